@@ -1,0 +1,53 @@
+// Picks the instruction set at run time.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace aivf::detail {
+
+enum class Isa { portable, avx2, avx512 };
+
+std::string_view isa_name(Isa isa);
+
+/// The sets that this CPU runs, slowest first.
+std::vector<Isa> supported_isas();
+
+/// The fastest supported set, or the one that the environment variable AIVF_KERNEL names.
+/// Throws ErrorKind::invalid_argument if that one is unknown or not supported.
+Isa select_isa();
+
+#if defined(__x86_64__)
+#define AIVF_TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt")))
+#define AIVF_TARGET_AVX512 \
+  __attribute__((target(   \
+      "avx2,bmi,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2")))
+
+template <class Body>
+[[gnu::flatten, gnu::noinline]] AIVF_TARGET_AVX2 auto run_avx2(const Body& body) {
+  return body();
+}
+
+template <class Body>
+[[gnu::flatten, gnu::noinline]] AIVF_TARGET_AVX512 auto run_avx512(const Body& body) {
+  return body();
+}
+#endif
+
+template <class Body>
+[[gnu::flatten, gnu::noinline]] auto run_portable(const Body& body) {
+  return body();
+}
+
+/// Runs `body`, and all that it calls inline, compiled for `isa`. This is how one generic loop
+/// becomes a kernel for each instruction set.
+template <class Body>
+auto run_with([[maybe_unused]] Isa isa, const Body& body) {
+#if defined(__x86_64__)
+  if (isa == Isa::avx512) return run_avx512(body);
+  if (isa == Isa::avx2) return run_avx2(body);
+#endif
+  return run_portable(body);
+}
+
+}  // namespace aivf::detail

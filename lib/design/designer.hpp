@@ -1,0 +1,47 @@
+// What the compressor asks of the designer. No GMP type crosses this header.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "aivf/common.hpp"
+#include "base/cpu.hpp"
+#include "code/shape.hpp"
+#include "code/splits.hpp"
+
+namespace aivf::detail {
+
+struct DesignSettings {
+  unsigned size = 256;  ///< Codewords in each tree, at most: restricted trees may leave spares.
+  Solver solver = Solver::automatic;
+  unsigned max_trees = 0;  ///< 0 is no limit.
+  std::vector<unsigned>
+      types;                ///< The set P; empty is all. Types that the shape lacks are ignored.
+  bool insist = false;      ///< Do not refuse a size that would take hours.
+  Isa isa = Isa::portable;  ///< The result does not depend on it.
+};
+
+struct DesignedTrees {
+  Splits splits;
+  double expected_length = 0;
+  double upper_bound = 0;
+  std::uint64_t oracle_calls = 0;
+  Solver solver = Solver::iterative;  ///< The method that finished the design.
+};
+
+/// Optimal trees on `shape` for two or more positive weights, given by rank. The weights need not
+/// be the ones that the shape was made from. Throws ErrorKind::infeasible or ErrorKind::over_limit.
+DesignedTrees design_trees(const Shape& shape, std::span<const std::uint64_t> weights,
+                           const DesignSettings& settings);
+
+/// The long-run symbols per codeword of any trees, starting in tree 0.
+double expected_length(const Shape& shape, std::span<const std::uint64_t> weights,
+                       const Splits& splits);
+
+/// The paper's Algorithm 1, as the single tree of a ladder code with at most `size` codewords.
+/// Nothing if there are more symbols than that.
+std::optional<Splits> tunstall_trees(std::span<const std::uint64_t> falling, unsigned size);
+
+}  // namespace aivf::detail
