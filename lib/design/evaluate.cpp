@@ -1,0 +1,135 @@
+// One pass over the forest multiplies by the transition matrix. That matrix has few large
+// eigenvalues, so a minimal-residual method (GCR) needs few passes even if the chain is periodic
+// or mixes slowly. Elimination, which takes cubic time, is left for the chains where it fails.
+#include "design/evaluate.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <span>
+
+#include "design/chain.hpp"
+
+namespace aivf::detail {
+namespace {
+
+constexpr std::size_t kMaxPasses = 60;
+
+// Independent sums in a fixed order: fast, and the same on every machine.
+double dot(std::span<const double> first, std::span<const double> second) {
+  std::array<double, 8> sums{};
+  std::size_t i = 0;
+  for (; i + sums.size() <= first.size(); i += sums.size()) {
+    for (std::size_t lane = 0; lane < sums.size(); ++lane) {
+      sums[lane] += first[i + lane] * second[i + lane];
+    }
+  }
+  for (; i < first.size(); ++i) sums[0] += first[i] * second[i];
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+void add_multiple(std::span<double> sum, double factor, std::span<const double> addend) {
+  for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += factor * addend[i];
+}
+
+class Hyperplanes {
+ public:
+  Hyperplanes(const Shape& shape, const Odds<double>& odds, const Forest& forest)
+      : shape_(shape),
+        odds_(odds),
+        forest_(forest),
+        types_(forest.types()),
+        costs_(forest.nodes.size()) {}
+
+  // Writes each tree's cost at `x`, less its own x and less the mean, which it returns. Without
+  // kCountSymbols that is the linear part alone.
+  template <bool kCountSymbols>
+  double heights(std::span<const double> x, std::span<double> deviations) {
+    std::copy(x.begin(), x.end(), costs_.begin());
+    for (std::size_t index = x.size(); index < costs_.size(); ++index) {
+      const Forest::Node& node = forest_.nodes[index];
+      double left = costs_[node.left];
+      double right = costs_[node.right];
+      if constexpr (kCountSymbols) {
+        left += static_cast<double>(shape_[node.type].left.is_symbol);
+        right += static_cast<double>(shape_[node.type].right.is_symbol);
+      }
+      costs_[index] = odds_[node.type][0] * left + odds_[node.type][1] * right;
+    }
+    double mean = 0;
+    for (const unsigned type : types_) {
+      deviations[type] = costs_[forest_.roots[type]] - x[type];
+      mean += deviations[type];
+    }
+    mean /= static_cast<double>(types_.size());
+    for (const unsigned type : types_) deviations[type] -= mean;
+    return mean;
+  }
+
+ private:
+  const Shape& shape_;
+  const Odds<double>& odds_;
+  const Forest& forest_;
+  std::vector<unsigned> types_;
+  std::vector<double> costs_;
+};
+
+bool all_within(std::span<const double> values, double limit) {
+  return std::all_of(values.begin(), values.end(),
+                     [&](double value) { return std::abs(value) <= limit; });
+}
+
+// Moves `x` until the hyperplanes' heights there differ by at most `limit`, or the passes run out.
+void minimise_residual(Hyperplanes& planes, std::span<double> x, std::span<double> residual,
+                       double limit) {
+  const std::size_t count = x.size();
+  std::vector<double> steps;  // Each is a move of x, and then its effect on the residual.
+  std::vector<double> squared_norms;
+  steps.reserve(2 * count * std::min(count, kMaxPasses));
+  const auto step_at = [&](std::size_t pass) {
+    return std::span(steps).subspan(2 * count * pass, 2 * count);
+  };
+  for (std::size_t pass = 0; pass < std::min(count, kMaxPasses); ++pass) {
+    if (all_within(residual, limit)) return;
+    steps.insert(steps.end(), residual.begin(), residual.end());
+    steps.resize(steps.size() + count);
+    const std::span<double> step = step_at(pass);
+    const std::span<double> effect = step.last(count);
+    planes.heights<false>(step.first(count), effect);
+    for (std::size_t earlier = 0; earlier < pass; ++earlier) {
+      const std::span<const double> other = step_at(earlier);
+      add_multiple(step, -dot(effect, other.last(count)) / squared_norms[earlier], other);
+    }
+    squared_norms.push_back(dot(effect, effect));
+    if (squared_norms.back() <= 1e-16 * dot(residual, residual)) return;
+    const double length = -dot(residual, effect) / squared_norms.back();
+    add_multiple(x, length, step.first(count));
+    add_multiple(residual, length, effect);
+  }
+}
+
+}  // namespace
+
+double evaluate(const Shape& shape, const Odds<double>& odds, const Forest& forest,
+                std::vector<double>& x, double tolerance) {
+  Hyperplanes planes(shape, odds, forest);
+  std::vector<double> moved = x;
+  std::vector<double> residual(x.size());
+  double gain = planes.heights<true>(moved, residual);
+  minimise_residual(planes, moved, residual, tolerance * std::abs(gain) / 4);
+  const double origin = moved[0];
+  for (double& coordinate : moved) coordinate -= origin;
+
+  // The gain is a weighted mean of the heights, so it lies between the lowest and the highest.
+  gain = planes.heights<true>(moved, residual);
+  if (all_within(residual, tolerance * gain) && all_within(moved, 1e15 * tolerance * gain)) {
+    x = std::move(moved);
+    return gain;
+  }
+  const Chain<double> chain(shape, odds, forest);
+  chain.intersect(x);
+  return chain.gain();
+}
+
+}  // namespace aivf::detail

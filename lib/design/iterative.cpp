@@ -1,0 +1,59 @@
+#include "design/iterative.hpp"
+
+#include <algorithm>
+
+#include "design/evaluate.hpp"
+#include "design/recurrence.hpp"
+#include "design/screen.hpp"
+
+namespace aivf::detail {
+namespace {
+
+// Below this a banded sweep saves too little to pay for the extra round.
+constexpr unsigned kMinBandedSize = 128;
+constexpr unsigned kMaxBandedRounds = 8;
+
+}  // namespace
+
+bool iterate(const Problem& problem, unsigned max_rounds, Solution& solution) {
+  Screen screen(problem);
+  Recurrence<double> recurrence(problem.shape, problem.odds, problem.size);
+  std::vector<double> x = ideal_x(problem);
+  // With types left out, the feasible splits may all lie outside the band.
+  bool banded =
+      problem.size >= kMinBandedSize &&
+      std::find(problem.allowed.begin(), problem.allowed.end(), false) == problem.allowed.end();
+  solution.solver = Solver::iterative;
+
+  for (unsigned round = 1; round <= max_rounds; ++round) {
+    screen.sweep(x, banded ? Screen::Search::banded : Screen::Search::full);
+    ++solution.oracle_calls;
+    double height = Screen::kInfeasible;
+    for (unsigned type = 0; type < problem.type_count(); ++type) {
+      if (problem.allowed[type]) height = std::max(height, screen.tree_cost(type) - x[type]);
+    }
+    if (!banded) {
+      solution.upper_bound = std::min(solution.upper_bound, height + screen.error_bound());
+      if (solution.gap_closed()) return true;
+    }
+
+    recurrence.start(x);
+    for (unsigned type = 0; type < problem.type_count(); ++type) {
+      if (problem.allowed[type]) recurrence.grow_tree(type, screen.winner());
+    }
+    const double gain =
+        evaluate(problem.shape, problem.odds, recurrence.forest(), x, kRelativeGap / 16);
+    if (gain >= solution.expected_length * (1 - kRelativeGap / 8)) {
+      solution.forest = recurrence.forest();
+      solution.x = x;
+      solution.expected_length = gain;
+    }
+    if (solution.gap_closed()) return true;
+    solution.report();
+    // Convergence is so fast that the round after a small gap is mostly the last.
+    banded = banded && round < kMaxBandedRounds && height - gain > 1e-5 * gain;
+  }
+  return false;
+}
+
+}  // namespace aivf::detail

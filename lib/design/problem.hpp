@@ -1,0 +1,57 @@
+// The question that every solver answers.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "base/cpu.hpp"
+#include "code/shape.hpp"
+
+namespace aivf::detail {
+
+/// For each type, the probabilities of its left and its right branch.
+template <class Number>
+using Odds = std::vector<std::array<Number, 2>>;
+
+template <class Number, class Weight>
+Odds<Number> branch_odds(const Shape& shape, std::span<const Weight> weights) {
+  const std::vector<Number> by_rank(weights.begin(), weights.end());
+  const std::vector<Number> by_type = shape.type_weights<Number>(by_rank);
+  Odds<Number> odds(shape.type_count());
+  for (unsigned type = 0; type < shape.type_count(); ++type) {
+    const auto share = [&](Shape::Child child) -> Number {
+      return (child.is_symbol ? by_rank : by_type)[child.index] / by_type[type];
+    };
+    odds[type] = {share(shape[type].left), share(shape[type].right)};
+  }
+  return odds;
+}
+
+/// Membership by type.
+using TypeSet = std::vector<bool>;
+
+struct Problem {
+  Shape shape;
+  Odds<double> odds;             ///< Positive, and each within a few roundings of the exact value.
+  unsigned size = 0;             ///< The paper's D.
+  TypeSet allowed;               ///< The paper's P: the types in which a word may end.
+  bool spare_codewords = false;  ///< Trees have at most D words instead of exactly D.
+  Isa isa = Isa::portable;
+
+  [[nodiscard]] unsigned type_count() const { return shape.type_count(); }
+
+  [[nodiscard]] bool may_stop(unsigned type, unsigned budget) const {
+    return allowed[type] && (budget == 1 || (spare_codewords && budget < size));
+  }
+};
+
+/// The entropy in bits of a choice between two branches. Unlike the C library's logarithm, it
+/// rounds alike on every machine, which the designed trees must.
+double branch_entropy(const std::array<double, 2>& odds);
+
+/// The x of a code without redundancy, which is near that of a good code.
+std::vector<double> ideal_x(const Problem& problem);
+
+}  // namespace aivf::detail

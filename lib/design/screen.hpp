@@ -1,0 +1,123 @@
+// The floating-point filter in front of the recurrence. It tabulates OPT in doubles with vector
+// instructions, and so tells Recurrence which few splits can be the best.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "design/problem.hpp"
+
+namespace aivf::detail {
+
+class Screen {
+ public:
+  static constexpr double kInfeasible = -std::numeric_limits<double>::infinity();
+  enum class Search {
+    full,
+    banded,  ///< Only near the proportional split: a heuristic that yields no bound.
+  };
+
+  /// Follows later changes to `problem.allowed`.
+  explicit Screen(const Problem& problem);
+
+  /// Tabulates at `x`. The values are the same for every instruction set, since they are maxima
+  /// of the same sums.
+  void sweep(std::span<const double> x, Search search = Search::full);
+
+  /// OPT(type, D), or kInfeasible.
+  [[nodiscard]] double tree_cost(unsigned type) const { return row_[type]; }
+
+  /// No entry of a full sweep is further than this from the exact one.
+  [[nodiscard]] double error_bound() const { return rounding_ * (problem_.size + 64); }
+
+  /// Names the one split nearest the proportional split that is best up to rounding.
+  [[nodiscard]] auto winner() const {
+    return [this](unsigned type, unsigned budget, const auto& try_split) {
+      unsigned winner = 0;
+      scan(type, budget, 4 * rounding_, [&](unsigned split) {
+        winner = split;
+        return false;
+      });
+      try_split(winner);
+    };
+  }
+
+  /// Names all feasible splits within `margin` of the best, nearest the proportional one first.
+  /// With twice the error bound, every split that is exactly the best is among them.
+  [[nodiscard]] auto contenders(double margin) const {
+    return [this, margin](unsigned type, unsigned budget, const auto& try_split) {
+      scan(type, budget, margin, [&](unsigned split) {
+        try_split(split);
+        return true;
+      });
+    };
+  }
+
+ private:
+  static constexpr unsigned kGroup = 8;  // Types that lie side by side in memory.
+  static constexpr unsigned kBlock = 8;  // Budgets that share a pass over the table.
+
+  // Entry kGroup * d holds the branch's odds times (r + OPT(child, d)).
+  [[nodiscard]] double* column(unsigned type, unsigned side) const {
+    return table_ + (std::size_t{type / kGroup} * 2 + side) * stride_ + type % kGroup;
+  }
+
+  [[nodiscard]] double cost(unsigned type, unsigned budget) const {
+    if (budget == problem_.size) return row_[type];
+    if (type == 0) return root_costs_[budget];
+    const Parent& parent = parents_[type];
+    return parent.column[std::size_t{kGroup} * budget] * parent.inverse_odds;
+  }
+
+  template <class Visit>
+  void scan(unsigned type, unsigned budget, double margin, const Visit& wants_more) const {
+    const double floor =
+        std::max(cost(type, budget) - margin, std::numeric_limits<double>::lowest());
+    const double* left = column(type, 0);
+    const double* right = column(type, 1);
+    const auto done_at = [&](std::size_t split) {
+      return left[kGroup * split] + right[kGroup * (budget - split)] >= floor &&
+             !wants_more(static_cast<unsigned>(split));
+    };
+    const auto half_steps = static_cast<unsigned>(2 * problem_.odds[type][0] * budget);
+    const unsigned centre = std::clamp((half_steps + 1) / 2, 1U, budget - 1);
+    for (unsigned step = 0; step < centre || centre + step + 1 < budget; ++step) {
+      if (step < centre && done_at(centre - step)) return;
+      if (centre + step + 1 < budget && done_at(centre + step + 1)) return;
+    }
+    if (problem_.may_stop(type, budget) && stop_costs_[type] >= floor) wants_more(0);
+  }
+
+  template <unsigned kWidth>
+  void tabulate(Search search);
+  template <unsigned kWidth>
+  void search_older_splits(unsigned type, unsigned first_budget, Search search);
+  template <unsigned kWidth>
+  void search_newer_splits(unsigned type, unsigned budget);
+  template <unsigned kWidth>
+  void publish_row(unsigned budget);
+
+  struct Parent {
+    const double* column = nullptr;
+    double inverse_odds = 0;
+  };
+
+  const Problem& problem_;
+  unsigned padded_types_;
+  std::size_t stride_;
+  std::unique_ptr<double[]> storage_;
+  double* table_ = nullptr;
+  std::vector<Parent> parents_;
+  std::array<std::vector<double>, 2> odds_;        // By side, then type.
+  std::array<std::vector<unsigned>, 2> children_;  // Likewise; indices into row_.
+  std::vector<double> stop_costs_;
+  std::vector<double> row_;  // OPT at the current budget by type, then 1 + OPT(0) for symbols.
+  std::vector<double> root_costs_;
+  double rounding_ = 0;  // The most that one level of the recurrence adds to the error.
+};
+
+}  // namespace aivf::detail

@@ -1,0 +1,37 @@
+// What the solvers return, and how they report on the way.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <vector>
+
+#include "aivf/common.hpp"
+#include "design/forest.hpp"
+
+namespace aivf::detail {
+
+/// A solved design is within this share of its upper bound.
+inline constexpr double kRelativeGap = 1e-9;
+
+/// The state of a search, which the solvers improve in turn.
+struct Solution {
+  Forest forest;
+  std::vector<double> x;  ///< Where the hyperplanes of `forest` meet.
+  double expected_length = 0;
+  double upper_bound = std::numeric_limits<double>::infinity();
+  std::uint64_t oracle_calls = 0;
+  Solver solver = Solver::iterative;
+
+  /// Called often during long work, and may throw to stop it.
+  std::function<void(const Solution&)> observer;
+
+  void report() const {
+    if (observer) observer(*this);
+  }
+  [[nodiscard]] bool gap_closed() const {
+    return upper_bound - expected_length <= kRelativeGap * expected_length;
+  }
+};
+
+}  // namespace aivf::detail

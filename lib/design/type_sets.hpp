@@ -1,0 +1,16 @@
+// Choosing and tidying the set P of types that get a tree.
+#pragma once
+
+#include <span>
+
+#include "design/problem.hpp"
+
+namespace aivf::detail {
+
+/// Narrows `problem.allowed` to type 0 and those of `types` that the shape has (all, if it is
+/// empty), and then to at most `max_trees` of them (0 is no limit). That choice is a heuristic,
+/// but it admits a code whenever any choice does. It is the same for every solver.
+/// Afterwards every allowed type has a tree. Throws ErrorKind::infeasible if there is no code.
+void restrict_types(Problem& problem, std::span<const unsigned> types, unsigned max_trees);
+
+}  // namespace aivf::detail
