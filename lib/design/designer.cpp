@@ -3,20 +3,24 @@
 #include <numeric>
 
 #include "design/evaluate.hpp"
-#include "design/iterative.hpp"
 #include "design/recurrence.hpp"
+#include "design/solve.hpp"
 #include "design/tunstall.hpp"
 #include "design/type_sets.hpp"
+#include "design/weights.hpp"
 
 namespace aivf::detail {
 
 DesignedTrees design_trees(const Shape& shape, std::span<const std::uint64_t> weights,
                            const DesignSettings& settings) {
-  Problem problem{shape,       branch_odds<double>(shape, weights), settings.size, {}, true,
-                  settings.isa};
+  Problem problem{.shape = shape,
+                  .odds = branch_odds<double>(shape, weights),
+                  .size = settings.size,
+                  .spare_codewords = true,
+                  .isa = settings.isa};
   restrict_types(problem, settings.types, settings.max_trees);
   Solution solution;
-  iterate(problem, 100, solution);
+  solve(problem, to_integers(weights), {settings.solver, false, settings.insist}, solution);
   return {solution.forest.to_splits(problem.size), solution.expected_length, solution.upper_bound,
           solution.oracle_calls, solution.solver};
 }

@@ -127,7 +127,7 @@ double evaluate(const Shape& shape, const Odds<double>& odds, const Forest& fore
     x = std::move(moved);
     return gain;
   }
-  const Chain<double> chain(shape, odds, forest);
+  const Chain chain(shape, odds, forest);
   chain.intersect(x);
   return chain.gain();
 }

@@ -1,7 +1,5 @@
 #include "design/iterative.hpp"
 
-#include <algorithm>
-
 #include "design/evaluate.hpp"
 #include "design/recurrence.hpp"
 #include "design/screen.hpp"
@@ -20,20 +18,15 @@ bool iterate(const Problem& problem, unsigned max_rounds, Solution& solution) {
   Recurrence<double> recurrence(problem.shape, problem.odds, problem.size);
   std::vector<double> x = ideal_x(problem);
   // With types left out, the feasible splits may all lie outside the band.
-  bool banded =
-      problem.size >= kMinBandedSize &&
-      std::find(problem.allowed.begin(), problem.allowed.end(), false) == problem.allowed.end();
+  bool banded = problem.size >= kMinBandedSize && problem.tree_count() == problem.type_count();
   solution.solver = Solver::iterative;
 
   for (unsigned round = 1; round <= max_rounds; ++round) {
     screen.sweep(x, banded ? Screen::Search::banded : Screen::Search::full);
     ++solution.oracle_calls;
-    double height = Screen::kInfeasible;
-    for (unsigned type = 0; type < problem.type_count(); ++type) {
-      if (problem.allowed[type]) height = std::max(height, screen.tree_cost(type) - x[type]);
-    }
+    const double height = screen.height(x);
     if (!banded) {
-      solution.upper_bound = std::min(solution.upper_bound, height + screen.error_bound());
+      solution.offer_bound(height + screen.error_bound());
       if (solution.gap_closed()) return true;
     }
 
@@ -43,11 +36,7 @@ bool iterate(const Problem& problem, unsigned max_rounds, Solution& solution) {
     }
     const double gain =
         evaluate(problem.shape, problem.odds, recurrence.forest(), x, kRelativeGap / 16);
-    if (gain >= solution.expected_length * (1 - kRelativeGap / 8)) {
-      solution.forest = recurrence.forest();
-      solution.x = x;
-      solution.expected_length = gain;
-    }
+    solution.offer(recurrence.forest(), x, gain);
     if (solution.gap_closed()) return true;
     solution.report();
     // Convergence is so fast that the round after a small gap is mostly the last.

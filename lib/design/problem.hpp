@@ -1,6 +1,7 @@
 // The question that every solver answers.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -32,15 +33,26 @@ Odds<Number> branch_odds(const Shape& shape, std::span<const Weight> weights) {
 /// Membership by type.
 using TypeSet = std::vector<bool>;
 
+/// Side 0 is the left.
+inline Shape::Child branch_of(const Shape& shape, unsigned type, unsigned side) {
+  return side == 0 ? shape[type].left : shape[type].right;
+}
+
+inline unsigned count_of(const TypeSet& types) {
+  return static_cast<unsigned>(std::count(types.begin(), types.end(), true));
+}
+
 struct Problem {
   Shape shape;
-  Odds<double> odds;             ///< Positive, and each within a few roundings of the exact value.
-  unsigned size = 0;             ///< The paper's D.
-  TypeSet allowed;               ///< The paper's P: the types in which a word may end.
-  bool spare_codewords = false;  ///< Trees have at most D words instead of exactly D.
+  Odds<double> odds{};  ///< Positive, and each within a few roundings of the exact value.
+  unsigned size = 0;    ///< The paper's D.
+  TypeSet allowed{};    ///< The paper's P: the types in which a word may end.
+  std::vector<unsigned> treeless{};  ///< Types that were asked for in P, but that have no tree.
+  bool spare_codewords = false;      ///< Trees have at most D words instead of exactly D.
   Isa isa = Isa::portable;
 
   [[nodiscard]] unsigned type_count() const { return shape.type_count(); }
+  [[nodiscard]] unsigned tree_count() const { return count_of(allowed); }
 
   [[nodiscard]] bool may_stop(unsigned type, unsigned budget) const {
     return allowed[type] && (budget == 1 || (spare_codewords && budget < size));

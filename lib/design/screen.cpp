@@ -51,7 +51,7 @@ Screen::Screen(const Problem& problem)
     odds_[side].assign(padded_types_, 0.5);
     children_[side].assign(padded_types_, 0);
     for (unsigned type = 0; type < problem.type_count(); ++type) {
-      const Shape::Child child = side == 0 ? problem.shape[type].left : problem.shape[type].right;
+      const Shape::Child child = branch_of(problem.shape, type, side);
       odds_[side][type] = problem.odds[type][side];
       children_[side][type] = child.is_symbol ? padded_types_ : child.index;
       if (!child.is_symbol) parents_[child.index] = {column(type, side), 1 / odds_[side][type]};
@@ -145,6 +145,14 @@ void Screen::tabulate(Search search) {
     }
     if (budget >= 1) publish_row<kWidth>(budget);
   }
+}
+
+double Screen::height(std::span<const double> x) const {
+  double highest = kInfeasible;
+  for (unsigned type = 0; type < x.size(); ++type) {
+    if (problem_.allowed[type]) highest = std::max(highest, tree_cost(type) - x[type]);
+  }
+  return highest;
 }
 
 void Screen::sweep(std::span<const double> x, Search search) {

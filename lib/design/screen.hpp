@@ -31,6 +31,9 @@ class Screen {
   /// OPT(type, D), or kInfeasible.
   [[nodiscard]] double tree_cost(unsigned type) const { return row_[type]; }
 
+  /// The highest OPT(s, D) - x_s of an allowed type. After a full sweep at `x`, no code beats it.
+  [[nodiscard]] double height(std::span<const double> x) const;
+
   /// No entry of a full sweep is further than this from the exact one.
   [[nodiscard]] double error_bound() const { return rounding_ * (problem_.size + 64); }
 

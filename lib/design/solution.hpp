@@ -1,6 +1,7 @@
 // What the solvers return, and how they report on the way.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -25,6 +26,18 @@ struct Solution {
 
   /// Called often during long work, and may throw to stop it.
   std::function<void(const Solution&)> observer;
+
+  /// Keeps a code unless it is worse than the best by more than evaluation can err.
+  void offer(const Forest& trees, const std::vector<double>& intersection, double gain) {
+    if (!(gain >= expected_length * (1 - kRelativeGap / 8))) return;
+    forest = trees;
+    x = intersection;
+    expected_length = gain;
+    upper_bound = std::max(upper_bound, gain);
+  }
+  void offer_bound(double bound) {
+    upper_bound = std::max(expected_length, std::min(upper_bound, bound));
+  }
 
   void report() const {
     if (observer) observer(*this);

@@ -4,16 +4,11 @@
 #include <numbers>
 #include <string>
 
-#include "design/chain.hpp"
 #include "design/recurrence.hpp"
 #include "design/screen.hpp"
 
 namespace aivf::detail {
 namespace {
-
-unsigned count_of(const TypeSet& types) {
-  return static_cast<unsigned>(std::count(types.begin(), types.end(), true));
-}
 
 [[noreturn]] void throw_infeasible(const Problem& problem, const std::string& restriction) {
   throw Error(ErrorKind::infeasible,
@@ -30,7 +25,9 @@ void drop_infeasible(Problem& problem) {
     before = problem.allowed;
     screen.sweep(std::vector<double>(problem.type_count()));
     for (unsigned type = 0; type < problem.type_count(); ++type) {
-      if (screen.tree_cost(type) == Screen::kInfeasible) problem.allowed[type] = false;
+      if (!problem.allowed[type] || screen.tree_cost(type) != Screen::kInfeasible) continue;
+      problem.allowed[type] = false;
+      problem.treeless.push_back(type);
     }
     if (!problem.allowed[0]) throw_infeasible(problem, "trees of only these types");
   }
@@ -113,8 +110,7 @@ unsigned cheapest_to_drop(const Problem& problem, const TypeSet& essential, cons
   double least_loss = 0;
   for (unsigned type = problem.type_count(); type-- > 0;) {
     for (const unsigned side : {0U, 1U}) {
-      const unsigned next =
-          (side == 0 ? problem.shape[type].left : problem.shape[type].right).next_type();
+      const unsigned next = branch_of(problem.shape, type, side).next_type();
       ends[type] += problem.allowed[next] ? 1 : ends[next];
       if (!problem.allowed[next]) nats[type] += problem.odds[type][side] * nats[next];
     }
@@ -130,8 +126,7 @@ unsigned cheapest_to_drop(const Problem& problem, const TypeSet& essential, cons
 
 void pass_usage_down(const Problem& problem, unsigned type, Usage& usage) {
   for (const unsigned side : {0U, 1U}) {
-    const unsigned next =
-        (side == 0 ? problem.shape[type].left : problem.shape[type].right).next_type();
+    const unsigned next = branch_of(problem.shape, type, side).next_type();
     usage.share[next] += problem.odds[type][side] * usage.share[type];
     usage.words[next] += usage.words[type];
     if (!problem.allowed[next]) pass_usage_down(problem, next, usage);

@@ -1,0 +1,101 @@
+#include "design/chain.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace aivf::detail {
+
+// Visits the states that are left when `index` is removed.
+template <class Visit>
+void Chain::for_each_remaining(std::size_t index, const Visit& visit) const {
+  for (std::size_t other = 0; other < index; ++other) visit(other);
+  for (const std::size_t anchor : anchors_) {
+    if (anchor > index) visit(anchor);
+  }
+}
+
+template <class Value>
+double Chain::mean_over_exits(const State& state, const Value& value_of) const {
+  double sum = 0;
+  for_each_remaining(static_cast<std::size_t>(&state - states_.data()),
+                     [&](std::size_t to) { sum += state.next[to] * value_of(states_[to]); });
+  return sum / state.exit;
+}
+
+Chain::Chain(const Shape& shape, const Odds<double>& odds, const Forest& forest, unsigned start)
+    : type_count_(shape.type_count()) {
+  std::vector<unsigned> types = forest.types();
+  std::iter_swap(types.begin(), std::find(types.begin(), types.end(), start));
+  for (const unsigned type : types) {
+    const TreeSummary<double> tree = summarise_tree(shape, odds, forest, type);
+    State& state = states_.emplace_back();
+    state.type = type;
+    state.length = tree.length;
+    state.next.reserve(types.size());
+    for (const unsigned next : types) state.next.push_back(tree.next[next]);
+  }
+  for (std::size_t index = states_.size(); index-- > 0;) remove(index);
+  for (State& state : states_) {
+    if (state.is_anchor()) continue;
+    state.gain = anchors_.size() == 1
+                     ? states_[anchors_[0]].gain
+                     : mean_over_exits(state, [](const State& to) { return to.gain; });
+  }
+}
+
+void Chain::remove(std::size_t index) {
+  State& state = states_[index];
+  for_each_remaining(index, [&](std::size_t to) { state.exit += state.next[to]; });
+  if (state.is_anchor()) {
+    state.gain = state.length / state.steps;
+    anchors_.push_back(index);
+    return;
+  }
+  for (std::size_t from = 0; from < index; ++from) {
+    State& source = states_[from];
+    if (source.next[index] == 0) continue;
+    const double visits = source.next[index] / state.exit;
+    source.length += visits * state.length;
+    source.steps += visits * state.steps;
+    for_each_remaining(index, [&](std::size_t to) { source.next[to] += visits * state.next[to]; });
+  }
+}
+
+void Chain::intersect(std::vector<double>& x) const {
+  double best = 0;
+  for (const std::size_t anchor : anchors_) best = std::max(best, states_[anchor].gain);
+  const auto [lowest, highest] = std::minmax_element(x.begin(), x.end());
+  const double drop = 1 + *highest - *lowest;
+  for (const std::size_t anchor : anchors_) {
+    if (states_[anchor].gain < best * (1 - 1e-12)) x[states_[anchor].type] -= drop;
+  }
+  for (const State& state : states_) {
+    if (state.is_anchor()) continue;
+    x[state.type] = (state.length - state.gain * state.steps) / state.exit +
+                    mean_over_exits(state, [&](const State& to) { return x[to.type]; });
+  }
+  const double origin = x[0];
+  for (double& coordinate : x) coordinate -= origin;
+}
+
+std::vector<double> Chain::stationary() const {
+  std::vector<double> shares(type_count_);
+  const State& start = states_[0];
+  for (std::size_t index = 0; index < states_.size(); ++index) {
+    const State& state = states_[index];
+    double& share = shares[state.type];
+    if (state.is_anchor()) {
+      const double absorbed =
+          start.is_anchor() ? static_cast<double>(index == 0) : start.next[index] / start.exit;
+      share = absorbed / state.steps;
+      continue;
+    }
+    for (std::size_t from = 0; from < index; ++from) {
+      share += shares[states_[from].type] * states_[from].next[index];
+    }
+    share /= state.exit;
+  }
+  return shares;
+}
+
+}  // namespace aivf::detail

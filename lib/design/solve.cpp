@@ -1,0 +1,80 @@
+#include "design/solve.hpp"
+
+#include <algorithm>
+#include <climits>
+
+#include "design/ellipsoid_solver.hpp"
+#include "design/evaluate.hpp"
+#include "design/iterative.hpp"
+#include "design/oracle.hpp"
+#include "design/prover.hpp"
+#include "design/time_limit.hpp"
+
+namespace aivf::detail {
+namespace {
+
+// Policy iteration in rationals, for the choices that are too close for doubles.
+std::optional<Certificate> iterate_exactly(const Problem& problem,
+                                           std::span<const mpz_class> weights, unsigned max_rounds,
+                                           Solution& solution) {
+  if (solution.x.empty()) return std::nullopt;
+  Prover prover(problem, weights, solution);
+  std::vector<mpq_class> x(solution.x.begin(), solution.x.end());
+  std::optional<Certificate> certificate = prover.try_to_prove(solution.forest, x);
+  if (certificate) return certificate;
+  Oracle<mpq_class> oracle(problem, prover.odds());
+  for (unsigned round = 0; round < max_rounds && !certificate; ++round) {
+    oracle.move_to(x, problem.allowed);
+    oracle.grow_all_trees();
+    ++solution.oracle_calls;
+    certificate = prover.try_to_prove(oracle.forest(), x);
+  }
+  return certificate;
+}
+
+std::optional<Certificate> run_ellipsoid(const Problem& problem, std::span<const mpz_class> weights,
+                                         bool exact, Solution& solution) {
+  Prover prover(problem, weights, solution);
+  Screen screen(problem);
+  std::optional<Certificate> certificate;
+  const Judge judge = [&](const Forest& forest, const std::vector<mpf_class>& point) {
+    // Doubles turn most candidates down, at a fraction of the cost of a proof.
+    std::vector<double> x;
+    for (const mpf_class& coordinate : point) {
+      x.push_back(abs(coordinate) < 1e200 ? coordinate.get_d() : 0);
+    }
+    const double gain = evaluate(problem.shape, problem.odds, forest, x, kRelativeGap / 16);
+    screen.sweep(x);
+    ++solution.oracle_calls;
+    solution.offer_bound(screen.height(x) + screen.error_bound());
+    solution.offer(forest, x, gain);
+    if (!exact && solution.gap_closed()) return true;
+    if (screen.height(x) - screen.error_bound() > gain * (1 + kRelativeGap)) return false;
+    std::vector<mpq_class> exact_x(point.begin(), point.end());
+    certificate = prover.try_to_prove(forest, exact_x);
+    return certificate.has_value();
+  };
+  if (!search_by_ellipsoid(problem, weights, judge, solution)) {
+    throw Error(ErrorKind::over_limit, "the ellipsoid method found no provably optimal code");
+  }
+  return certificate;
+}
+
+}  // namespace
+
+std::optional<Certificate> solve(const Problem& problem, std::span<const mpz_class> weights,
+                                 const SolveSettings& settings, Solution& solution) {
+  if (!settings.insist && settings.exact) refuse_slow_proof(problem, weights);
+  if (settings.solver != Solver::ellipsoid) {
+    const unsigned cap = settings.round_cap.value_or(64 + problem.type_count());
+    if (iterate(problem, cap, solution) && !settings.exact) return std::nullopt;
+    const unsigned exact_cap = settings.solver == Solver::iterative ? UINT_MAX : cap;
+    if (!settings.insist) refuse_slow_proof(problem, weights);
+    if (auto certificate = iterate_exactly(problem, weights, exact_cap, solution))
+      return certificate;
+  }
+  if (!settings.insist) refuse_slow_ellipsoid(problem);
+  return run_ellipsoid(problem, weights, settings.exact, solution);
+}
+
+}  // namespace aivf::detail

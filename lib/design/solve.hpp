@@ -1,0 +1,28 @@
+// Runs the solver that was asked for.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <optional>
+#include <span>
+
+#include "design/checker.hpp"
+#include "design/problem.hpp"
+#include "design/solution.hpp"
+
+namespace aivf::detail {
+
+struct SolveSettings {
+  Solver solver = Solver::automatic;
+  bool exact = false;   ///< Go on until optimality is proven.
+  bool insist = false;  ///< Do not refuse what would take hours.
+  /// Iterative rounds before Solver::automatic hands over; by default linear in the types.
+  std::optional<unsigned> round_cap{};
+};
+
+/// Closes the gap of `solution`, and returns the certificate if there is one.
+/// Throws ErrorKind::over_limit if that would take hours.
+std::optional<Certificate> solve(const Problem& problem, std::span<const mpz_class> weights,
+                                 const SolveSettings& settings, Solution& solution);
+
+}  // namespace aivf::detail

@@ -1,0 +1,58 @@
+// The estimates are fitted to bench/solvers.cpp on a current desktop core, and are good to within
+// a small factor. They read no clock, so a design is refused on every machine or on none.
+#include "design/time_limit.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <string>
+
+namespace aivf::detail {
+namespace {
+
+constexpr double kHour = 3600;
+
+void refuse_if_slow(double seconds, const std::string& work, const std::string& ways_out) {
+  if (seconds < kHour / 2) return;
+  const double hours = std::ceil(seconds / kHour);
+  std::string duration = hours < 2 ? "an hour" : "weeks or more";
+  if (hours >= 2 && hours < 500) duration = std::to_string(std::lround(hours)) + " hours";
+  throw Error(ErrorKind::over_limit, work + " would take roughly " + duration + "; " + ways_out +
+                                         ", or --insist to run it anyway");
+}
+
+}  // namespace
+
+void refuse_slow_ellipsoid(const Problem& problem) {
+  const double trees = problem.tree_count();
+  const double size = problem.size;
+  const double cuts = 25 * trees * trees;
+  const double seconds_per_cut =
+      1e-7 * trees * trees + 5e-7 * size + 3e-11 * (problem.type_count() + 4) * size * size;
+  refuse_if_slow(cuts * seconds_per_cut,
+                 "the ellipsoid method for " + std::to_string(problem.tree_count()) + " trees of " +
+                     std::to_string(problem.size) + " codewords",
+                 "use --trees 16 for fewer trees, --solver iterative");
+}
+
+void refuse_slow_proof(const Problem& problem, std::span<const mpz_class> weights) {
+  const mpz_class total = std::accumulate(weights.begin(), weights.end(), mpz_class(0));
+  const mpz_class largest = *std::max_element(weights.begin(), weights.end());
+  const double size = problem.size;
+  // The longest word repeats the likeliest symbol, and sets the length of a tree's denominator.
+  const double bits_per_repeat = -std::log2(mpq_class(mpq_class(largest) / total).get_d());
+  const double longest_word = std::min(size, 1 + std::log2(size) / std::max(bits_per_repeat, 1e-9));
+  const double tree_bits = longest_word * static_cast<double>(mpz_sizeinbase(total.get_mpz_t(), 2));
+  const double trees = problem.tree_count();
+  const double x_bits = trees * tree_bits;
+  const double lifting = 3e-9 * trees * trees * x_bits * (0.5 + tree_bits / 1000);
+  const double reconstruction = 1e-11 * x_bits * x_bits * (1 + trees / 8);
+  const double summing = 2e-10 * trees * size * std::pow(tree_bits, 1.5);
+  refuse_if_slow(
+      lifting + reconstruction + summing,
+      "an exact proof for " + std::to_string(problem.tree_count()) + " trees of " +
+          std::to_string(problem.size) + " codewords with these weights",
+      "use --trees 16 for fewer trees, a smaller --size, --solver iterative without --exact");
+}
+
+}  // namespace aivf::detail
