@@ -99,6 +99,19 @@ Problem pose_problem(std::span<const mpz_class> falling, const DesignOptions& op
   return problem;
 }
 
+std::vector<unsigned> symbols_under(const Shape& shape, unsigned type) {
+  std::vector<unsigned> ranks;
+  for (std::vector<unsigned> pending{type}; !pending.empty();) {
+    const Shape::Node& node = shape[pending.back()];
+    pending.pop_back();
+    for (const Shape::Child child : {node.left, node.right}) {
+      (child.is_symbol ? ranks : pending).push_back(child.index);
+    }
+  }
+  std::sort(ranks.begin(), ranks.end());
+  return ranks;
+}
+
 void describe_code(const Problem& problem, const Solution& solution, Design& result) {
   result.expected_length = solution.expected_length;
   result.upper_bound = solution.upper_bound;
@@ -110,8 +123,8 @@ void describe_code(const Problem& problem, const Solution& solution, Design& res
       forest_of(problem.shape, problem.odds, solution.forest.to_splits(problem.size));
   const std::vector<double> shares = Chain(problem.shape, problem.odds, live).stationary();
   for (const unsigned type : live.types()) {
-    result.trees.push_back(
-        {type, shares[type], summarise_tree(problem.shape, problem.odds, live, type).length});
+    const double length = summarise_tree(problem.shape, problem.odds, live, type).length;
+    result.trees.push_back({type, shares[type], length, symbols_under(problem.shape, type)});
   }
   result.code =
       std::make_shared<const DesignedCode>(DesignedCode{problem.shape, problem.odds, live});

@@ -72,12 +72,12 @@ class Run {
 
   bool find_code(const Judge& judge) {
     Ellipsoid ellipsoid(axes_.size(), box_);
-    std::uint64_t next_recovery = axes_.size();
+    std::uint64_t next_recovery = 0;
     for (std::uint64_t cuts = 0; cuts < effort_.max_cuts(axes_.size()); ++cuts) {
       solution_.report();
       if (!cut_by_box(ellipsoid) && !cut_by_oracle(ellipsoid)) break;
       if (cuts < next_recovery || !improved_) continue;
-      next_recovery = cuts + axes_.size() + cuts / 16;
+      next_recovery = cuts + std::min<std::uint64_t>(cuts, axes_.size()) + cuts / 16 + 1;
       improved_ = false;
       if (recover_code(judge)) return true;
     }

@@ -1,7 +1,6 @@
 #include "design/solve.hpp"
 
-#include <algorithm>
-#include <climits>
+#include <cstdint>
 
 #include "design/ellipsoid_solver.hpp"
 #include "design/evaluate.hpp"
@@ -13,17 +12,19 @@
 namespace aivf::detail {
 namespace {
 
+constexpr std::uint64_t kEndlessRounds = 100'000;
+
 // Policy iteration in rationals, for the choices that are too close for doubles.
 std::optional<Certificate> iterate_exactly(const Problem& problem,
-                                           std::span<const mpz_class> weights, unsigned max_rounds,
-                                           Solution& solution) {
+                                           std::span<const mpz_class> weights,
+                                           std::uint64_t max_rounds, Solution& solution) {
   if (solution.x.empty()) return std::nullopt;
   Prover prover(problem, weights, solution);
   std::vector<mpq_class> x(solution.x.begin(), solution.x.end());
   std::optional<Certificate> certificate = prover.try_to_prove(solution.forest, x);
   if (certificate) return certificate;
   Oracle<mpq_class> oracle(problem, prover.odds());
-  for (unsigned round = 0; round < max_rounds && !certificate; ++round) {
+  for (std::uint64_t round = 0; round < max_rounds && !certificate; ++round) {
     oracle.move_to(x, problem.allowed);
     oracle.grow_all_trees();
     ++solution.oracle_calls;
@@ -68,10 +69,16 @@ std::optional<Certificate> solve(const Problem& problem, std::span<const mpz_cla
   if (settings.solver != Solver::ellipsoid) {
     const unsigned cap = settings.round_cap.value_or(64 + problem.type_count());
     if (iterate(problem, cap, solution) && !settings.exact) return std::nullopt;
-    const unsigned exact_cap = settings.solver == Solver::iterative ? UINT_MAX : cap;
-    if (!settings.insist) refuse_slow_proof(problem, weights);
-    if (auto certificate = iterate_exactly(problem, weights, exact_cap, solution))
-      return certificate;
+    const bool may_hand_over = settings.solver == Solver::automatic;
+    const std::uint64_t rounds_left = may_hand_over ? cap - solution.oracle_calls : kEndlessRounds;
+    if (rounds_left > 0) {
+      if (!settings.insist) refuse_slow_proof(problem, weights);
+      if (auto certificate = iterate_exactly(problem, weights, rounds_left, solution))
+        return certificate;
+    }
+    if (!may_hand_over)
+      throw Error(ErrorKind::over_limit,
+                  "the iterative solver does not converge; try --solver auto");
   }
   if (!settings.insist) refuse_slow_ellipsoid(problem);
   return run_ellipsoid(problem, weights, settings.exact, solution);

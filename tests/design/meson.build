@@ -1,0 +1,13 @@
+design_tests = executable(
+  'design_tests',
+  files(
+    'brute_force.cpp',
+    'brute_force_test.cpp',
+    'checker_test.cpp',
+    'designer_test.cpp',
+    'known_optima_test.cpp',
+    'solver_test.cpp',
+  ),
+  dependencies: test_dep,
+)
+test('design', design_tests, timeout: 300)

@@ -52,6 +52,7 @@ struct Design {
     unsigned type = 0;
     double stationary_probability = 0;
     double expected_length = 0;
+    std::vector<unsigned> first_symbols;  ///< The ranks that can come next when it is in use.
   };
   struct Word {
     std::vector<unsigned> symbols;  ///< Ranks: places in Design::symbols. May be empty.
