@@ -15,5 +15,6 @@ lib_sources += files(
   'time_limit.cpp',
   'tunstall.cpp',
   'type_sets.cpp',
+  'useful_types.cpp',
   'weights.cpp',
 )

@@ -47,6 +47,12 @@ Screen::Screen(const Problem& problem)
   std::size_t space = (entries + kGroup) * sizeof(double);
   table_ = static_cast<double*>(std::align(kLine, entries * sizeof(double), start, space));
 
+  bands_.resize(padded_types_ / kGroup);
+  for (unsigned type = 0; type < problem.type_count(); ++type) {
+    Band& band = bands_[type / kGroup];
+    band.lowest_odds = std::min(band.lowest_odds, problem.odds[type][0]);
+    band.highest_odds = std::max(band.highest_odds, problem.odds[type][0]);
+  }
   for (const unsigned side : {0U, 1U}) {
     odds_[side].assign(padded_types_, 0.5);
     children_[side].assign(padded_types_, 0);
@@ -59,55 +65,68 @@ Screen::Screen(const Problem& problem)
   }
 }
 
+// A whole group shares its band, so that the band does not depend on the vector width.
+void Screen::choose_bands(unsigned first_budget, Search search) {
+  for (Band& band : bands_) {
+    band.begin = 0;
+    band.end = first_budget + kBlock;
+    if (search == Search::full) continue;
+    const unsigned reach = 2 + first_budget / 16;
+    band.begin = std::max(static_cast<unsigned>(band.lowest_odds * first_budget), reach) - reach;
+    band.end = static_cast<unsigned>(band.highest_odds * band.end) + reach + 1;
+  }
+}
+
 // For a block of budgets at once, tries the splits whose two halves lie before the block. The
 // results wait in the block's own entries of the left column.
 template <unsigned kWidth>
-void Screen::search_older_splits(unsigned type, unsigned first_budget, Search search) {
-  std::size_t begin = kBlock;
-  std::size_t end = first_budget;
-  if (search == Search::banded) {
-    // The whole group shares a band, so that it does not depend on the vector width.
-    const unsigned group = type / kGroup * kGroup;
-    const auto [lowest, highest] =
-        std::minmax_element(odds_[0].begin() + group,
-                            odds_[0].begin() + std::min(group + kGroup, problem_.type_count()));
-    const unsigned reach = 2 + first_budget / 16;
-    const auto low = static_cast<unsigned>(*lowest * first_budget);
-    const auto high = static_cast<unsigned>(*highest * (first_budget + kBlock));
-    begin = std::max(low, kBlock + reach) - reach;
-    end = std::min(first_budget, high + reach + 1);
-  }
+void Screen::search_older_splits(unsigned type, unsigned first_budget) {
+  const Band& band = bands_[type / kGroup];
   double* left = column(type, 0);
-  const double* right = column(type, 1);
+  const double* right = column(type, 1) + std::size_t{kGroup} * first_budget;
   std::array<Lanes<kWidth>, kBlock> best;
   for (auto& lanes : best) lanes.value = typename Lanes<kWidth>::Vector{} + kInfeasible;
-  for (std::size_t split = begin; split < end; ++split) {
+  const auto try_split = [&](std::size_t split, std::size_t budgets) {
 #pragma GCC unroll 8
-    for (unsigned i = 0; i < kBlock; ++i) {
-      best[i].raise_to_sum(left + kGroup * split, right + kGroup * (first_budget - split + i));
+    for (std::size_t i = 0; i < budgets; ++i) {
+      best[i].raise_to_sum(left + kGroup * split, right - kGroup * (split - i));
     }
+  };
+  if (band.begin < kBlock && first_budget > 0) {
+#pragma GCC unroll 8
+    for (std::size_t split = 1; split < kBlock; ++split) try_split(split, split);
   }
+  const std::size_t end = std::min(band.end, first_budget);
+  for (std::size_t split = std::max(band.begin, kBlock); split < end; ++split)
+    try_split(split, kBlock);
 #pragma GCC unroll 8
   for (std::size_t i = 0; i < kBlock; ++i) best[i].store(left + kGroup * (first_budget + i));
 }
 
-// Finishes one budget with the most lopsided splits, which may need its own block.
+// Finishes one budget with the most lopsided splits, where one half lies in the budget's own block.
 template <unsigned kWidth>
-void Screen::search_newer_splits(unsigned type, unsigned budget) {
-  const double* left = column(type, 0);
-  const double* right = column(type, 1);
-  Lanes<kWidth> best;
-  best.load(left + std::size_t{kGroup} * budget);
-  Lanes<kWidth> other = best;
-  if (problem_.spare_codewords && budget < problem_.size) other.load(&stop_costs_[type]);
-  for (std::size_t split = 1; split < std::min(kBlock, budget); ++split) {
-    best.raise_to_sum(left + kGroup * split, right + kGroup * (budget - split));
+void Screen::search_newer_splits(unsigned budget) {
+  const unsigned first_budget = budget / kBlock * kBlock;
+
+  const std::size_t most = first_budget == 0 ? budget - 1 : budget - first_budget;
+  const bool may_stop = problem_.spare_codewords && budget < problem_.size;
+  for (unsigned type = 0, end = padded_types_; type < end; type += kWidth) {
+    const Band& band = bands_[type / kGroup];
+    const double* left = column(type, 0);
+    const double* right = column(type, 1);
+    Lanes<kWidth> best;
+    best.load(left + std::size_t{kGroup} * budget);
+    Lanes<kWidth> other = best;
+    if (may_stop) other.load(&stop_costs_[type]);
+    if (band.begin < kBlock || band.end > first_budget) {
+      for (std::size_t few = most; few > 0; --few) {
+        best.raise_to_sum(left + kGroup * few, right + kGroup * (budget - few));
+        other.raise_to_sum(left + kGroup * (budget - few), right + kGroup * few);
+      }
+    }
+    best.raise_to(other);
+    best.store(&row_[type]);
   }
-  for (std::size_t split = std::max(kBlock, budget / kBlock * kBlock); split < budget; ++split) {
-    other.raise_to_sum(left + kGroup * split, right + kGroup * (budget - split));
-  }
-  best.raise_to(other);
-  best.store(&row_[type]);
 }
 
 template <unsigned kWidth>
@@ -134,15 +153,12 @@ template <unsigned kWidth>
 void Screen::tabulate(Search search) {
   for (unsigned budget = 0; budget <= problem_.size; ++budget) {
     if (budget % kBlock == 0) {
+      choose_bands(budget, search);
       for (unsigned type = 0; type < padded_types_; type += kWidth) {
-        search_older_splits<kWidth>(type, budget, search);
+        search_older_splits<kWidth>(type, budget);
       }
     }
-    if (budget >= 2) {
-      for (unsigned type = 0; type < padded_types_; type += kWidth) {
-        search_newer_splits<kWidth>(type, budget);
-      }
-    }
+    if (budget >= 2) search_newer_splits<kWidth>(budget);
     if (budget >= 1) publish_row<kWidth>(budget);
   }
 }

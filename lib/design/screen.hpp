@@ -95,15 +95,23 @@ class Screen {
     if (problem_.may_stop(type, budget) && stop_costs_[type] >= floor) wants_more(0);
   }
 
+  void choose_bands(unsigned first_budget, Search search);
   template <unsigned kWidth>
   void tabulate(Search search);
   template <unsigned kWidth>
-  void search_older_splits(unsigned type, unsigned first_budget, Search search);
+  void search_older_splits(unsigned type, unsigned first_budget);
   template <unsigned kWidth>
-  void search_newer_splits(unsigned type, unsigned budget);
+  void search_newer_splits(unsigned budget);
   template <unsigned kWidth>
   void publish_row(unsigned budget);
 
+  // The splits that a group of types tries in the current block.
+  struct Band {
+    double lowest_odds = 1;
+    double highest_odds = 0;
+    unsigned begin = 0;
+    unsigned end = 0;
+  };
   struct Parent {
     const double* column = nullptr;
     double inverse_odds = 0;
@@ -115,6 +123,7 @@ class Screen {
   std::unique_ptr<double[]> storage_;
   double* table_ = nullptr;
   std::vector<Parent> parents_;
+  std::vector<Band> bands_;
   std::array<std::vector<double>, 2> odds_;        // By side, then type.
   std::array<std::vector<unsigned>, 2> children_;  // Likewise; indices into row_.
   std::vector<double> stop_costs_;

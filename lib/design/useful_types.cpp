@@ -1,0 +1,126 @@
+#include "design/useful_types.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <utility>
+
+#include "design/evaluate.hpp"
+#include "design/recurrence.hpp"
+#include "design/screen.hpp"
+
+namespace aivf::detail {
+namespace {
+
+// How much a good code uses each type, per codeword sent.
+struct Usage {
+  std::vector<double> share;  // The probability that the word sent ends there.
+  std::vector<double> words;  // The number of words in the current tree that end there.
+};
+
+// Good trees for the allowed types, without running a solver.
+Forest sample_trees(const Problem& problem, Screen& screen, const std::vector<double>& x) {
+  screen.sweep(x);
+  Recurrence<double> recurrence(problem.shape, problem.odds, problem.size);
+  recurrence.start(x);
+  for (unsigned type = 0; type < problem.type_count(); ++type) {
+    if (problem.allowed[type]) recurrence.grow_tree(type, screen.winner());
+  }
+  return recurrence.forest();
+}
+
+Usage measure_usage(const Problem& problem, const Forest& forest) {
+  const unsigned types = problem.type_count();
+  // A few lazy steps of the chain from type 0 are near enough to its stationary distribution.
+  Usage usage{std::vector<double>(types), {}};
+  usage.share[0] = 1;
+  const auto flow_to_ends = [&](bool by_odds) {
+    std::vector<double> flow(forest.nodes.size());
+    for (const unsigned type : forest.types()) flow[forest.roots[type]] = usage.share[type];
+    for (std::size_t index = flow.size(); index-- > types;) {
+      const Forest::Node& node = forest.nodes[index];
+      flow[node.left] += flow[index] * (by_odds ? problem.odds[node.type][0] : 1);
+      flow[node.right] += flow[index] * (by_odds ? problem.odds[node.type][1] : 1);
+    }
+    flow.resize(types);
+    return flow;
+  };
+  for (unsigned step = 0; step < 16; ++step) {
+    const std::vector<double> next = flow_to_ends(true);
+    for (unsigned type = 0; type < types; ++type) {
+      usage.share[type] += 0.75 * (next[type] - usage.share[type]);
+    }
+  }
+  usage.words = flow_to_ends(false);
+  return usage;
+}
+
+// Without a type, each word that ended there goes on to the next allowed types or symbols. That
+// spends codewords, each worth 1 / D nats, and gains the entropy of the further branches.
+unsigned cheapest_to_drop(const Problem& problem, const TypeSet& essential, const Usage& usage,
+                          const std::vector<double>& branch_nats) {
+  std::vector<double> ends(problem.type_count());
+  std::vector<double> nats = branch_nats;
+  unsigned cheapest = 0;
+  double least_loss = 0;
+  for (unsigned type = problem.type_count(); type-- > 0;) {
+    for (const unsigned side : {0U, 1U}) {
+      const unsigned next = branch_of(problem.shape, type, side).next_type();
+      ends[type] += problem.allowed[next] ? 1 : ends[next];
+      if (!problem.allowed[next]) nats[type] += problem.odds[type][side] * nats[next];
+    }
+    const double loss =
+        usage.words[type] * (ends[type] - 1) / problem.size - usage.share[type] * nats[type];
+    if (problem.allowed[type] && !essential[type] && (cheapest == 0 || loss < least_loss)) {
+      cheapest = type;
+      least_loss = loss;
+    }
+  }
+  return cheapest;
+}
+
+void pass_usage_down(const Problem& problem, unsigned type, Usage& usage) {
+  for (const unsigned side : {0U, 1U}) {
+    const unsigned next = branch_of(problem.shape, type, side).next_type();
+    usage.share[next] += problem.odds[type][side] * usage.share[type];
+    usage.words[next] += usage.words[type];
+    if (!problem.allowed[next]) pass_usage_down(problem, next, usage);
+  }
+  usage.share[type] = usage.words[type] = 0;
+}
+
+}  // namespace
+
+void keep_useful_types(Problem& problem, const TypeSet& essential, unsigned max_trees) {
+  std::vector<double> branch_nats;
+  for (const auto& odds : problem.odds) {
+    branch_nats.push_back(branch_entropy(odds) * std::numbers::ln2);
+  }
+  Screen screen(problem);
+  const std::vector<double> x = ideal_x(problem);
+  TypeSet heaviest = essential;
+  for (unsigned type = 0; count_of(heaviest) < max_trees; ++type) {
+    if (problem.allowed[type]) heaviest[type] = true;
+  }
+
+  for (unsigned count = count_of(problem.allowed); count > max_trees;) {
+    Usage usage = measure_usage(problem, sample_trees(problem, screen, x));
+    for (const unsigned goal = std::max(max_trees, count * 2 / 3); count > goal; --count) {
+      const unsigned type = cheapest_to_drop(problem, essential, usage, branch_nats);
+      problem.allowed[type] = false;
+      pass_usage_down(problem, type, usage);
+    }
+  }
+
+  // Dropping one type at a time can lose a heavy one early, while its children still stand in for
+  // it.
+  if (problem.allowed == heaviest) return;
+  const auto sample_length = [&] {
+    std::vector<double> moved = x;
+    return evaluate(problem.shape, problem.odds, sample_trees(problem, screen, x), moved, 1e-6);
+  };
+  const double survivors_length = sample_length();
+  const TypeSet survivors = std::exchange(problem.allowed, heaviest);
+  if (sample_length() <= survivors_length) problem.allowed = survivors;
+}
+
+}  // namespace aivf::detail
