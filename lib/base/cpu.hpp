@@ -17,6 +17,16 @@ std::vector<Isa> supported_isas();
 /// Throws ErrorKind::invalid_argument if that one is unknown or not supported.
 Isa select_isa();
 
+/// For a lambda that a kernel calls indirectly: clang flattens only one level of calls.
+#define AIVF_INLINE_LAMBDA __attribute__((always_inline))
+
+/// Before a loop whose iterations touch different memory, so that it vectorises without checks.
+#if defined(__clang__)
+#define AIVF_INDEPENDENT_ITERATIONS
+#else
+#define AIVF_INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
+#endif
+
 #if defined(__x86_64__)
 #define AIVF_TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt")))
 #define AIVF_TARGET_AVX512 \

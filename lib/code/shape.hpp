@@ -25,6 +25,8 @@ class Shape {
   struct Node {
     Child left;
     Child right;
+
+    [[nodiscard]] const Child& branch(bool is_right) const { return is_right ? right : left; }
   };
 
   /// `falling` holds at least one weight, sorted from high to low.

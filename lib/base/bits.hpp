@@ -1,0 +1,115 @@
+// Bit fields, packed from the least significant bit of each byte.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+
+#include "base/bytes.hpp"
+
+namespace aivf::detail {
+
+constexpr std::uint64_t low_mask(unsigned bits) { return (std::uint64_t{1} << bits) - 1; }
+
+/// The bits from `position` on, at least 57 of them; those past the end are 0.
+[[gnu::always_inline]] inline std::uint64_t peek_bits(Bytes bytes, std::size_t position) {
+  const std::size_t start = position / 8;
+  std::uint64_t word = 0;
+  if (start + sizeof word <= bytes.size()) [[likely]] {
+    word = load<std::uint64_t>(bytes.data() + start);
+  } else {
+    for (std::size_t i = bytes.size(); i > start; --i) word = word << 8 | bytes[i - 1];
+  }
+  return word >> (position % 8);
+}
+
+/// Writes into memory that the caller has sized; touches no byte beyond the last bit's.
+class BitPacker {
+ public:
+  BitPacker() = default;
+  explicit BitPacker(std::uint8_t* to) : to_(to) {}
+
+  /// `value` must fit in `bits`, at most 32.
+  void put(std::uint64_t value, unsigned bits) {
+    pending_ |= value << pending_bits_;
+    pending_bits_ += bits;
+    if (pending_bits_ >= 32) {
+      store(to_, static_cast<std::uint32_t>(pending_));
+      to_ += 4;
+      pending_ >>= 32;
+      pending_bits_ -= 32;
+    }
+  }
+
+  void finish() {
+    for (unsigned bit = 0; bit < pending_bits_; bit += 8) {
+      *to_++ = static_cast<std::uint8_t>(pending_ >> bit);
+    }
+  }
+
+ private:
+  std::uint8_t* to_ = nullptr;
+  std::uint64_t pending_ = 0;
+  unsigned pending_bits_ = 0;
+};
+
+constexpr unsigned golomb_size(std::uint64_t value, unsigned order) {
+  return 2 * floor_log2((value >> order) + 1) + 1 + order;
+}
+
+/// Appends to a vector.
+class BitWriter {
+ public:
+  explicit BitWriter(ByteVector& to) : to_(to) {}
+
+  void put(std::uint64_t value, unsigned bits) {
+    for (unsigned i = 0; i < bits; ++i, used_ = (used_ + 1) % 8) {
+      if (used_ == 0) to_.push_back(0);
+      to_.back() |= static_cast<std::uint8_t>((value >> i & 1) << used_);
+    }
+  }
+
+  /// Exp-Golomb: n zeros, a one, then n + order bits.
+  void put_golomb(std::uint64_t value, unsigned order) {
+    const unsigned zeros = floor_log2((value >> order) + 1);
+    put(std::uint64_t{1} << zeros, zeros + 1);
+    put(value - (low_mask(zeros) << order), zeros + order);
+  }
+
+ private:
+  ByteVector& to_;
+  unsigned used_ = 0;
+};
+
+class BitReader {
+ public:
+  explicit BitReader(Bytes bytes) : bytes_(bytes) {}
+
+  std::uint64_t get(unsigned bits) {
+    const std::uint64_t value = peek_bits(bytes_, position_) & low_mask(bits);
+    position_ += bits;
+    if (position_ > 8 * bytes_.size()) throw_corrupt("a code definition ends too soon");
+    return value;
+  }
+
+  /// Counts zeros up to a one, which is consumed too, or until there are `most`, at most 56.
+  unsigned get_zeros(unsigned most) {
+    const auto zeros = static_cast<unsigned>(
+        std::countr_zero(peek_bits(bytes_, position_) | std::uint64_t{1} << most));
+    get(std::min(zeros + 1, most));
+    return zeros;
+  }
+
+  std::uint64_t get_golomb(unsigned order) {
+    constexpr unsigned most_bits = 48;
+    const unsigned zeros = get_zeros(most_bits + 1);
+    if (zeros + order > most_bits) throw_corrupt("a number in a code definition is too long");
+    return (low_mask(zeros) << order) + get(zeros + order);
+  }
+
+ private:
+  Bytes bytes_;
+  std::size_t position_ = 0;
+};
+
+}  // namespace aivf::detail
