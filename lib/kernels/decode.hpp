@@ -1,0 +1,30 @@
+// Codewords to symbols.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "base/cpu.hpp"
+#include "code/code.hpp"
+#include "kernels/decode_table.hpp"
+
+namespace aivf::detail {
+
+/// One slice: its raw bits, then `codewords` packed codewords that begin in tree 0.
+struct DecodeTask {
+  const std::uint8_t* data = nullptr;
+  std::size_t codewords = 0;
+  MutableBytes output;
+};
+
+// Both read and write only inside a task's bounds, whatever its data. They throw
+// ErrorKind::corrupt if its codewords hold too few symbols.
+
+/// The fast path, which runs several tasks at once.
+void decode_with_table(Isa isa, const Code& code, const DecodeTable& table,
+                       std::span<const DecodeTask> tasks);
+
+/// Follows the splits for each codeword. It needs no set-up, which suits short inputs.
+void decode_by_walking(Isa isa, const Code& code, const DecodeTask& task);
+
+}  // namespace aivf::detail

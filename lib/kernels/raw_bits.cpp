@@ -1,0 +1,120 @@
+#include "kernels/raw_bits.hpp"
+
+#include <array>
+
+#include "code/code.hpp"
+
+namespace aivf::detail {
+namespace {
+
+constexpr std::size_t plane_size = raw_group_size / 8;
+constexpr std::uint64_t each_byte = 0x0101010101010101;
+
+using Plane = std::uint64_t __attribute__((vector_size(plane_size)));
+using Planes = std::array<Plane, 8>;
+
+/// Transposes the 8 by 8 bit matrix at each byte position, which makes eight rows of bytes into
+/// eight bit planes and back. Planes that are zero or unused fold away when this is inlined.
+[[gnu::always_inline]] inline void transpose(Planes& rows) {
+  constexpr std::array<std::uint64_t, 3> masks{0x55 * each_byte, 0x33 * each_byte,
+                                               0x0f * each_byte};
+#pragma GCC unroll 3
+  for (unsigned stage = 0; stage < 3; ++stage) {
+    const unsigned distance = 1U << stage;
+#pragma GCC unroll 8
+    for (unsigned row = 0; row < 8; ++row) {
+      if ((row & distance) != 0) continue;
+      const Plane swapped = ((rows[row] >> distance) ^ rows[row + distance]) & masks[stage];
+      rows[row + distance] ^= swapped;
+      rows[row] ^= swapped << distance;
+    }
+  }
+}
+
+template <unsigned raw_bits>
+[[gnu::always_inline]] inline void pack_groups(const std::uint8_t* bytes, std::size_t groups,
+                                               std::uint8_t* packed) {
+  for (; groups > 0; --groups, bytes += raw_group_size, packed += raw_bits * plane_size) {
+    Planes rows;
+#pragma GCC unroll 8
+    for (unsigned row = 0; row < 8; ++row)
+      std::memcpy(&rows[row], bytes + row * plane_size, plane_size);
+    transpose(rows);
+#pragma GCC unroll 8
+    for (unsigned bit = 0; bit < raw_bits; ++bit) store(packed + bit * plane_size, rows[bit]);
+  }
+}
+
+template <unsigned raw_bits>
+[[gnu::always_inline]] inline void merge_groups(std::uint8_t* symbols, std::size_t groups,
+                                                const std::uint8_t* packed) {
+  for (; groups > 0; --groups, symbols += raw_group_size, packed += raw_bits * plane_size) {
+    Planes rows{};
+#pragma GCC unroll 8
+    for (unsigned bit = 0; bit < raw_bits; ++bit)
+      std::memcpy(&rows[bit], packed + bit * plane_size, plane_size);
+    transpose(rows);
+#pragma GCC unroll 8
+    for (unsigned row = 0; row < 8; ++row) {
+      Plane high;
+      std::memcpy(&high, symbols + row * plane_size, plane_size);
+      // A symbol is below 256 >> raw_bits, so no bit crosses into the next byte.
+      const Plane merged = high << raw_bits | rows[row];
+      store(symbols + row * plane_size, merged);
+    }
+  }
+}
+
+/// Calls `body` with `raw_bits` as a compile-time constant.
+template <unsigned candidate = 1, class Body>
+void with_raw_bits(unsigned raw_bits, const Body& body) {
+  if (raw_bits == candidate) {
+    body(std::integral_constant<unsigned, candidate>{});
+  } else if constexpr (candidate < max_raw_bits) {
+    with_raw_bits<candidate + 1>(raw_bits, body);
+  }
+}
+
+}  // namespace
+
+void pack_raw_bits(Isa isa, Bytes bytes, unsigned raw_bits, std::uint8_t* packed) {
+  if (raw_bits == 0) return;
+  const std::size_t groups = bytes.size() / raw_group_size;
+  with_raw_bits(raw_bits, [&](auto bits) {
+    run_with(isa, [&] { pack_groups<bits.value>(bytes.data(), groups, packed); });
+  });
+  const Bytes rest = bytes.subspan(groups * raw_group_size);
+  const std::size_t width = divide_up(rest.size(), 8);
+  packed += groups * plane_size * raw_bits;
+  for (unsigned bit = 0; bit < raw_bits; ++bit) {
+    for (std::size_t column = 0; column < width; ++column) {
+      unsigned byte = 0;
+      for (std::size_t i = column, row = 0; i < rest.size(); i += width, ++row) {
+        byte |= (rest[i] >> bit & 1U) << row;
+      }
+      *packed++ = static_cast<std::uint8_t>(byte);
+    }
+  }
+}
+
+void merge_raw_bits(Isa isa, MutableBytes symbols, unsigned raw_bits, const std::uint8_t* packed) {
+  if (raw_bits == 0) return;
+  const std::size_t groups = symbols.size() / raw_group_size;
+  with_raw_bits(raw_bits, [&](auto bits) {
+    run_with(isa, [&] { merge_groups<bits.value>(symbols.data(), groups, packed); });
+  });
+  const MutableBytes rest = symbols.subspan(groups * raw_group_size);
+  const std::size_t width = divide_up(rest.size(), 8);
+  packed += groups * plane_size * raw_bits;
+  for (std::size_t column = 0; column < width; ++column) {
+    for (std::size_t i = column, row = 0; i < rest.size(); i += width, ++row) {
+      unsigned byte = rest[i] << raw_bits;
+      for (unsigned bit = 0; bit < raw_bits; ++bit) {
+        byte |= (packed[bit * width + column] >> row & 1U) << bit;
+      }
+      rest[i] = static_cast<std::uint8_t>(byte);
+    }
+  }
+}
+
+}  // namespace aivf::detail
