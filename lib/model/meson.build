@@ -1,1 +1,16 @@
-lib_sources += files()
+lib_sources += files(
+  'entropy.cpp',
+  'filter.cpp',
+  'filter_search.cpp',
+  'lz_decode.cpp',
+  'lz_encode.cpp',
+  'lz_fast.cpp',
+  'lz_lazy.cpp',
+  'lz_priced.cpp',
+  'lz_prices.cpp',
+  'lz_search.cpp',
+  'match_probe.cpp',
+  'partition.cpp',
+  'runs.cpp',
+  'sample.cpp',
+)

@@ -1,0 +1,84 @@
+#include "model/match_probe.hpp"
+
+#include "model/entropy.hpp"
+#include "model/lz_search.hpp"
+
+namespace aivf::detail {
+namespace {
+
+// The steps are odd, so that they meet every field of aligned records.
+constexpr unsigned near_length = 4;
+constexpr std::size_t near_step = 3;
+constexpr std::size_t near_reach = 2048;
+constexpr unsigned far_length = 8;
+constexpr std::size_t far_step = 31;
+
+}  // namespace
+
+MatchProbe::MatchProbe(Bytes block, BufferOf<std::uint32_t>& memory)
+    : block_(block),
+      bits_(table_bits_for(block.size() / 8, 16)),
+      near_(memory.reserve(std::size_t{2} << bits_)),
+      far_(near_ + (std::size_t{1} << bits_)) {
+  std::fill_n(near_, std::size_t{2} << bits_, 0);
+}
+
+void MatchProbe::enter_until(std::size_t end) {
+  near_end_ = std::max(near_end_, end - std::min(end, near_reach));
+  for (; near_end_ < end; near_end_ += near_step) {
+    const Hashed hashed(load<std::uint64_t>(&block_[near_end_]), near_length, std::min(bits_, 12U));
+    near_[hashed.index] = hashed.entry(near_end_);
+  }
+  for (; far_end_ < end; far_end_ += far_step) {
+    const Hashed hashed(load<std::uint64_t>(&block_[far_end_]), far_length, bits_);
+    far_[hashed.index] = hashed.entry(far_end_);
+  }
+}
+
+float MatchProbe::cost(const Sample& sample, float plain_cost) {
+  const MatchWorth worth(std::max(plain_cost, 2.0F));
+  const std::uint8_t* block = block_.data();
+  Histogram literals{};
+  int match_price = 0;
+  std::size_t size = 0;
+  for (const Sample::Window& window : sample.windows()) {
+    const std::size_t search_end =
+        std::min(window.end, block_.size() - std::min(block_.size(), search_margin));
+    std::size_t anchor = window.begin;
+    std::uint32_t latest = 0;
+    if (window.begin < search_end) enter_until(window.begin);
+    for (std::size_t position = window.begin; position < search_end; ++position) {
+      const auto word = load<std::uint64_t>(block + position);
+      const Hashed near(word, near_length, std::min(bits_, 12U));
+      const Hashed far(word, far_length, bits_);
+      const std::size_t near_candidate =
+          near.candidate(std::exchange(near_[near.index], near.entry(position)));
+      const std::size_t far_candidate = far.candidate(far_[far.index]);
+      if (std::min(near_candidate, far_candidate) >= position) continue;
+
+      Match match;
+      for (const std::size_t candidate : {near_candidate, far_candidate}) {
+        if (candidate >= position) continue;
+        const auto offset = static_cast<std::uint32_t>(position - candidate);
+        const std::uint32_t length = common_length(block + position, offset, block + window.end);
+        if (length > match.length) match = {length, offset};
+      }
+      if (match.length < near_length) continue;
+      std::size_t start = position;
+      extend_backwards(block, anchor, start, match);
+      if (worth.gain(match, match.offset == latest) <= 0) continue;
+      match_price += MatchWorth::price(match.offset, match.offset == latest);
+      latest = match.offset;
+      for (; anchor < start; ++anchor) ++literals[block[anchor]];
+      anchor = start + match.length;
+      position = anchor - 1;
+    }
+    for (; anchor < window.end; ++anchor) ++literals[block[anchor]];
+    size += window.end - window.begin;
+  }
+  const float bits = sample_entropy_bits(sample.isa(), literals) +
+                     static_cast<float>(match_price) / MatchWorth::unit;
+  return bits / static_cast<float>(size);
+}
+
+}  // namespace aivf::detail
