@@ -5,15 +5,15 @@ threads_dep = dependency('threads')
 public_includes = include_directories('include')
 internal_includes = include_directories('.')
 
-lib_sources = files('base/cpu.cpp', 'base/version.cpp')
+# Without fused multiply-adds every kernel rounds alike, so the output is the same on every CPU.
+lib_args = ['-ffp-contract=off', '-DAIVF_VERSION="@0@"'.format(meson.project_version())]
+
+lib_sources = files('base/cpu.cpp', 'base/histogram.cpp', 'base/version.cpp')
 subdir('code')
 subdir('design')
 subdir('kernels')
 subdir('model')
 subdir('stream')
-
-# Without fused multiply-adds every kernel rounds alike, so the output is the same on every CPU.
-lib_args = ['-ffp-contract=off', '-DAIVF_VERSION="@0@"'.format(meson.project_version())]
 
 aivf_static = static_library(
   'aivf_core',

@@ -42,6 +42,7 @@ struct DesignReport {
   double expected_length = 0;  ///< Symbols per codeword.
   double upper_bound = 0;
   std::uint64_t oracle_calls = 0;
+  double seconds = 0;
 };
 
 struct CompressOptions {

@@ -1,0 +1,188 @@
+#include <algorithm>
+
+#include "aivf/stream.hpp"
+#include "model/lz_search.hpp"
+#include "stream/pipeline.hpp"
+#include "stream/stream_writer.hpp"
+
+namespace aivf {
+
+using namespace detail;
+
+namespace {
+
+constexpr std::size_t block_size = max_lz_block_size;
+
+struct EncodeJob {
+  Task task;
+  Buffer input;  ///< For streaming; one-shot calls use the caller's memory.
+  BlockEncoder encoder;
+};
+
+const CompressOptions& checked(const CompressOptions& options) {
+  const auto require = [](bool holds, const char* message) {
+    if (!holds) throw Error(ErrorKind::invalid_argument, message);
+  };
+  const std::vector<unsigned>& types = options.types;
+  require(options.level >= 1 && options.level <= 9, "the level must be from 1 to 9");
+  require(options.model >= Model::automatic && options.model <= Model::delta32,
+          "the model is unknown");
+  require(options.stride >= 1 && options.stride <= max_stride,
+          "the stride must be from 1 to 65535");
+  require(options.stride == 1 || options.model >= Model::delta8,
+          "a stride needs one of the delta models");
+  require(options.bits >= min_codeword_bits && options.bits <= max_codeword_bits,
+          "codewords must have from 4 to 12 bits");
+  require(types.empty() || options.max_trees == 0,
+          "give either a number of trees or a set of types, not both");
+  require(types.empty() || std::find(types.begin(), types.end(), 0U) != types.end(),
+          "the set of types must include 0, where parsing begins");
+  require(!options.tunstall || (!options.solver && types.empty() && options.max_trees == 0 &&
+                                options.shape != ShapeKind::huffman),
+          "a Tunstall code has one tree on the ladder, and takes no solver, types or other shape");
+  return options;
+}
+
+}  // namespace
+
+class Compressor::Impl {
+ public:
+  explicit Impl(const CompressOptions& options)
+      : context_(checked(options)), writer_(context_), pipeline_(options.threads) {}
+
+  std::size_t compress(Bytes input, MutableBytes output) {
+    reset();
+    MutableBytes room = output;
+    bool fits = true;
+    while (fits && !input.empty()) {
+      const Bytes block = input.first(std::min(block_size, input.size()));
+      input = input.subspan(block.size());
+      start(block, input.empty());
+      fits = write_blocks(room, false);
+    }
+    if (!fits || !finish(room)) {
+      throw Error(ErrorKind::output_too_small,
+                  "the output buffer is too small for the stream; see compress_bound()");
+    }
+    return output.size() - room.size();
+  }
+
+  bool push(Bytes& input, MutableBytes& output) {
+    if (ending_)
+      throw Error(ErrorKind::invalid_argument, "finish() must be called until it is done");
+    while (write_blocks(output, false)) {
+      if (input.empty()) return true;
+      std::uint8_t* buffer = pipeline_.next().input.reserve(block_size);
+      const std::size_t size = std::min(block_size - gathered_, input.size());
+      copy_bytes(buffer + gathered_, input.first(size));
+      input = input.subspan(size);
+      gathered_ += size;
+      if (gathered_ == block_size) start_gathered(false);
+    }
+    return false;
+  }
+
+  bool flush(MutableBytes& output) {
+    if (gathered_ > 0) start_gathered(true);
+    return write_blocks(output, true);
+  }
+
+  bool finish(MutableBytes& output) {
+    if (!flush(output)) return false;
+    if (!std::exchange(ending_, true)) writer_.add_end_mark();
+    if (!writer_.copy_out(output)) return false;
+    reset();
+    return true;
+  }
+
+  void reset() noexcept {
+    pipeline_.abandon();
+    context_.book.clear();
+    writer_.reset();
+    blocks_ = 0;
+    gathered_ = 0;
+    writing_ = false;
+    ending_ = false;
+  }
+
+ private:
+  void start(Bytes block, bool is_last) {
+    EncodeJob& job = pipeline_.next();
+    job.task.work = [this, &job, number = blocks_++, block] {
+      job.encoder.encode(context_, number, block);
+    };
+    pipeline_.start(is_last);
+  }
+
+  void start_gathered(bool is_last) {
+    start({pipeline_.next().input.data(), std::exchange(gathered_, 0)}, is_last);
+  }
+
+  /// Writes the blocks that are ready, waiting for `all` of them or until there is room for
+  /// another. False if the output is full first.
+  bool write_blocks(MutableBytes& output, bool all) {
+    while (writer_.copy_out(output)) {
+      if (std::exchange(writing_, false)) pipeline_.retire_oldest();
+      const EncodeJob* job = pipeline_.oldest(all || pipeline_.full());
+      if (job == nullptr) return true;
+      if (job->task.error) std::rethrow_exception(job->task.error);
+      writer_.add_block(job->encoder.result());
+      writing_ = true;
+    }
+    return false;
+  }
+
+  EncoderContext context_;
+  StreamWriter writer_;
+  std::uint64_t blocks_ = 0;
+  std::size_t gathered_ = 0;  ///< In the next job's input.
+  bool writing_ = false;      ///< The writer points into the oldest job.
+  bool ending_ = false;
+  Pipeline<EncodeJob> pipeline_;
+};
+
+Compressor::Compressor(const CompressOptions& options) : impl_(std::make_unique<Impl>(options)) {}
+Compressor::Compressor(Compressor&& other) noexcept = default;
+Compressor& Compressor::operator=(Compressor&& other) noexcept = default;
+Compressor::~Compressor() = default;
+
+std::size_t Compressor::compress(Bytes input, MutableBytes output) {
+  return reset_on_failure(*impl_, [&] { return impl_->compress(input, output); });
+}
+
+Progress Compressor::push(Bytes input, MutableBytes output) {
+  Bytes rest = input;
+  MutableBytes room = output;
+  const bool done = reset_on_failure(*impl_, [&] { return impl_->push(rest, room); });
+  return {input.size() - rest.size(), output.size() - room.size(), done};
+}
+
+Progress Compressor::flush(MutableBytes output) {
+  MutableBytes room = output;
+  const bool done = reset_on_failure(*impl_, [&] { return impl_->flush(room); });
+  return {0, output.size() - room.size(), done};
+}
+
+Progress Compressor::finish(MutableBytes output) {
+  MutableBytes room = output;
+  const bool done = reset_on_failure(*impl_, [&] { return impl_->finish(room); });
+  return {0, output.size() - room.size(), done};
+}
+
+void Compressor::reset() noexcept { impl_->reset(); }
+
+std::size_t compress_bound(std::size_t size) noexcept {
+  const std::size_t blocks = size / block_size + (size % block_size > 0 ? 1 : 0);
+  const std::size_t overhead = most_stream_overhead + blocks * most_block_overhead;
+  return size > SIZE_MAX - overhead ? SIZE_MAX : size + overhead;
+}
+
+std::vector<std::uint8_t> compress(Bytes input, const CompressOptions& options) {
+  // Memory that is not cleared, of which only the part that the stream fills is ever touched.
+  Buffer room;
+  const std::size_t bound = compress_bound(input.size());
+  const std::size_t size = Compressor(options).compress(input, {room.reserve(bound), bound});
+  return {room.data(), room.data() + size};
+}
+
+}  // namespace aivf

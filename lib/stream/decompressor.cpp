@@ -1,0 +1,241 @@
+#include <utility>
+
+#include "aivf/stream.hpp"
+#include "stream/block_decoder.hpp"
+#include "stream/pipeline.hpp"
+
+namespace aivf {
+
+using namespace detail;
+
+namespace {
+
+struct DecodeJob {
+  Task task;
+  BlockLayout layout;
+  BlockDecoder decoder;
+  Buffer body;  ///< These two are for streaming; one-shot calls use the caller's memory.
+  Buffer content;
+  std::size_t memory = 0;
+
+  [[nodiscard]] std::size_t memory_with(const BlockLayout& block) const {
+    return block.memory() + decoder.memory_with(block) +
+           std::max(body.capacity(), block.body_size) +
+           std::max(content.capacity(), block.content_size);
+  }
+};
+
+}  // namespace
+
+class Decompressor::Impl {
+ public:
+  explicit Impl(const DecompressOptions& options)
+      : isa_(select_isa()), memory_limit_(options.memory_limit), pipeline_(options.threads) {}
+
+  std::size_t decompress(Bytes input, MutableBytes output) {
+    reset();
+    std::size_t produced = 0;
+    try {
+      while (read_head(input)) {
+        const Bytes body = scanner_.take_body(input);
+        if (scanner_.body_left() > 0) break;
+        if (waiting_->content_size > output.size() - produced) {
+          throw Error(ErrorKind::output_too_small,
+                      "the output buffer is too small for the content");
+        }
+        while (!admit()) retire(*pipeline_.oldest(true));
+        const std::size_t size = pipeline_.next().layout.content_size;
+        start(body.data(), output.data() + produced, input.size() < last_block_margin);
+        produced += size;
+      }
+      scanner_.expect_end();
+    } catch (const Error&) {
+      failure_ = std::current_exception();
+    }
+    // Of several faults the first in the stream is reported, whatever the number of threads.
+    while (!pipeline_.empty()) retire(*pipeline_.oldest(true));
+    if (failure_) std::rethrow_exception(failure_);
+    reset();
+    return produced;
+  }
+
+  /// With `drain`, also waits for every block that has been started.
+  Progress advance(Bytes input, MutableBytes output, bool drain) {
+    Progress progress;
+    Bytes rest = input;
+    while (true) {
+      const bool blocked = failure_ || !take_input(rest);
+      progress.consumed = input.size() - rest.size();
+      DecodeJob* job = pipeline_.oldest(blocked || drain);
+      if (job == nullptr && failure_) return fail_after(progress, failure_);
+      progress.done = job == nullptr && !blocked;
+      if (job == nullptr) return progress;
+      if (job->task.error) return fail_after(progress, job->task.error);
+      const std::size_t size =
+          std::min(job->layout.content_size - delivered_, output.size() - progress.produced);
+      copy_bytes(output.data() + progress.produced, {job->content.data() + delivered_, size});
+      progress.produced += size;
+      delivered_ += size;
+      if (delivered_ < job->layout.content_size) return progress;
+      delivered_ = 0;
+      retire(*job);
+    }
+  }
+
+  Progress finish(MutableBytes output) {
+    Progress progress = advance({}, output, true);
+    if (!progress.done) return progress;
+    try {
+      scanner_.expect_end();
+    } catch (const Error&) {
+      return fail_after(progress, std::current_exception());
+    }
+    reset();
+    return progress;
+  }
+
+  void reset() noexcept {
+    pipeline_.abandon();
+    scanner_ = {};
+    slots_ = {};
+    waiting_.reset();
+    filling_ = false;
+    delivered_ = 0;
+    failure_ = nullptr;
+  }
+
+ private:
+  /// Less input than this after a block is most likely just the end mark.
+  static constexpr std::size_t last_block_margin = 32;
+
+  /// Bytes that were delivered in this call would be lost with an exception, so it waits.
+  static Progress fail_after(Progress progress, const std::exception_ptr& error) {
+    if (progress.produced == 0) std::rethrow_exception(error);
+    progress.done = false;
+    return progress;
+  }
+
+  bool read_head(Bytes& input) {
+    const std::optional<BlockRecord> block = scanner_.next_block(input);
+    if (!block) return false;
+    waiting_ = parse_block(*block, slots_, memory_limit_);
+    waiting_->defined.clear();
+    return true;
+  }
+
+  /// Gives the waiting block a job, unless an earlier one has to be collected first.
+  bool admit() {
+    if (pipeline_.full()) return false;
+    const auto total_with = [this](const DecodeJob& job) {
+      std::size_t total = memory_of(slots_) + job.memory_with(*waiting_);
+      for (const auto* jobs : {&pipeline_.started(), &pipeline_.spare()}) {
+        for (const DecodeJob& other : *jobs) total += &other == &job ? 0 : other.memory;
+      }
+      return total;
+    };
+    if (total_with(pipeline_.next()) > memory_limit_) {
+      pipeline_.free_spare();
+      const std::size_t needed = total_with(pipeline_.next());
+      if (needed > memory_limit_ && pipeline_.empty())
+        throw_over_memory_limit(needed, memory_limit_);
+      if (needed > memory_limit_) return false;
+    }
+    DecodeJob& job = pipeline_.next();
+    job.memory = job.memory_with(*waiting_);
+    job.layout = std::move(*waiting_);
+    waiting_.reset();
+    return true;
+  }
+
+  void start(const std::uint8_t* body, std::uint8_t* content, bool is_last) {
+    DecodeJob& job = pipeline_.next();
+    job.task.work = [&job, isa = isa_, body, content] {
+      job.decoder.decode(isa, job.layout, body, content);
+    };
+    pipeline_.start(is_last);
+  }
+
+  void retire(const DecodeJob& job) {
+    if (job.task.error) std::rethrow_exception(job.task.error);
+    pipeline_.retire_oldest();
+  }
+
+  /// Starts the blocks in `input`. False if it has to stop early. A fault is kept until the blocks
+  /// before it have been delivered.
+  bool take_input(Bytes& input) {
+    try {
+      while (filling_ || waiting_ || read_head(input)) {
+        if (!filling_ && !admit()) return false;
+        filling_ = true;
+        DecodeJob& job = pipeline_.next();
+        std::uint8_t* body = job.body.reserve(job.layout.body_size);
+        const std::size_t arrived = job.layout.body_size - scanner_.body_left();
+        copy_bytes(body + arrived, scanner_.take_body(input));
+        if (scanner_.body_left() > 0) break;
+        filling_ = false;
+        start(body, job.content.reserve(job.layout.content_size),
+              !input.empty() && input.size() < last_block_margin);
+      }
+      return true;
+    } catch (const Error&) {
+      failure_ = std::current_exception();
+      return false;
+    }
+  }
+
+  Isa isa_;
+  std::size_t memory_limit_;
+  RecordScanner scanner_;
+  CodeSlots slots_;
+  std::optional<BlockLayout> waiting_;  ///< Its head has been read, but it has no job yet.
+  bool filling_ = false;                ///< The next job has a block whose body is arriving.
+  std::size_t delivered_ = 0;           ///< Of the oldest job's content.
+  std::exception_ptr failure_;
+  Pipeline<DecodeJob> pipeline_;
+};
+
+Decompressor::Decompressor(const DecompressOptions& options)
+    : impl_(std::make_unique<Impl>(options)) {}
+Decompressor::Decompressor(Decompressor&& other) noexcept = default;
+Decompressor& Decompressor::operator=(Decompressor&& other) noexcept = default;
+Decompressor::~Decompressor() = default;
+
+std::size_t Decompressor::decompress(Bytes input, MutableBytes output) {
+  return reset_on_failure(*impl_, [&] { return impl_->decompress(input, output); });
+}
+
+Progress Decompressor::push(Bytes input, MutableBytes output) {
+  return reset_on_failure(*impl_, [&] { return impl_->advance(input, output, false); });
+}
+
+Progress Decompressor::flush(MutableBytes output) {
+  return reset_on_failure(*impl_, [&] { return impl_->advance({}, output, true); });
+}
+
+Progress Decompressor::finish(MutableBytes output) {
+  return reset_on_failure(*impl_, [&] { return impl_->finish(output); });
+}
+
+void Decompressor::reset() noexcept { impl_->reset(); }
+
+std::uint64_t content_size(Bytes input) {
+  RecordScanner scanner;
+  std::uint64_t size = 0;
+  while (const auto block = scanner.next_block(input)) size += block->content_size;
+  scanner.expect_end();
+  return size;
+}
+
+std::vector<std::uint8_t> decompress(Bytes input, std::size_t max_size,
+                                     const DecompressOptions& options) {
+  const std::uint64_t size = content_size(input);
+  if (size > max_size) {
+    throw Error(ErrorKind::over_limit, "the content has " + std::to_string(size) +
+                                           " bytes, over the limit of " + std::to_string(max_size));
+  }
+  std::vector<std::uint8_t> content(size);
+  Decompressor(options).decompress(input, content);
+  return content;
+}
+
+}  // namespace aivf

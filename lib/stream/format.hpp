@@ -1,0 +1,39 @@
+// The constants of docs/format.md.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace aivf::detail {
+
+constexpr std::array<std::uint8_t, 4> stream_magic{0x8a, 'A', 'V', 'F'};
+constexpr std::array<std::uint8_t, 4> saved_code_magic{0x8a, 'A', 'V', 'C'};
+constexpr std::uint8_t format_version = 1;
+constexpr std::uint8_t content_checksum_flag = 1;
+constexpr std::size_t stream_header_size = stream_magic.size() + 2;
+
+constexpr std::uint8_t end_record = 0;
+constexpr std::uint8_t block_record = 1;
+/// A decoder that does not know a record of this kind or above skips it.
+constexpr std::uint8_t first_optional_record = 128;
+
+constexpr unsigned size_check_size = 2;
+constexpr unsigned head_check_size = 4;
+constexpr unsigned content_check_size = 8;
+constexpr unsigned chain_check_size = 4;
+
+constexpr std::size_t max_head_size = std::size_t{1} << 22;
+constexpr std::size_t max_block_content = std::size_t{1} << 26;
+constexpr std::size_t code_slot_count = 64;
+
+/// How a symbol stream is stored.
+constexpr std::uint8_t one_slice = 0;
+constexpr std::uint8_t many_slices = 1;
+constexpr std::uint8_t run_lengths = 2;
+
+/// A slice begins with the slot of its code, or with one of these.
+constexpr std::uint8_t constant_slice = 254;
+constexpr std::uint8_t stored_slice = 255;
+
+}  // namespace aivf::detail

@@ -1,0 +1,111 @@
+#include <algorithm>
+#include <map>
+
+#include "aivf/stream.hpp"
+#include "stream/block_layout.hpp"
+#include "stream/pipeline.hpp"
+
+namespace aivf {
+
+using namespace detail;
+
+namespace {
+
+std::string model_name(const BlockLayout& layout, const PartLayout& part) {
+  if (part.model == PartModel::matches) return "lz";
+  if (part.model == PartModel::filter) return describe(part.filter);
+  const auto all_are = [&](std::uint8_t slot) {
+    return std::all_of(layout.slices.data() + part.first_slice,
+                       layout.slices.data() + part.end_slice, [slot](const SliceLayout& slice) {
+                         return slice.slot == slot && slice.output.memory == Region::content;
+                       });
+  };
+  if (part.first_slice == part.end_slice || all_are(constant_slice)) return "constant";
+  return all_are(stored_slice) ? "stored" : "bytes";
+}
+
+}  // namespace
+
+class Inspector::Impl {
+ public:
+  explicit Impl(const DecompressOptions& options) : memory_limit_(options.memory_limit) {}
+
+  void push(Bytes input) {
+    info_.compressed_bytes += input.size();
+    while (const auto block = scanner_.next_block(input))
+      add(parse_block(*block, slots_, memory_limit_));
+  }
+
+  StreamInfo finish() {
+    scanner_.expect_end();
+    StreamInfo info = std::move(info_);
+    info.format_version = format_version;
+    info.checksum = scanner_.all_have_checksums();
+    info.streams = scanner_.streams();
+    info.header_bytes = info.compressed_bytes - body_bytes_;
+    reset();
+    return info;
+  }
+
+  void reset() noexcept { *this = Impl(DecompressOptions{.memory_limit = memory_limit_}); }
+
+ private:
+  /// Bounds the memory that a stream with a new stride in every part can take.
+  static constexpr std::size_t most_models = 256;
+
+  void add(const BlockLayout& layout) {
+    ++info_.blocks;
+    info_.content_bytes += layout.content_size;
+    body_bytes_ += layout.body_size;
+    for (const PartLayout& part : layout.parts) {
+      ModelInfo& model = model_named(model_name(layout, part));
+      ++model.parts;
+      model.content_bytes += part.output.size;
+      model.compressed_bytes += part.stored_size;
+    }
+    for (const DefinedCode& defined : layout.defined) add(*defined.code, defined.definition_size);
+  }
+
+  ModelInfo& model_named(std::string name) {
+    if (info_.models.size() >= most_models && !model_index_.contains(name)) name = "other";
+    const auto [entry, is_new] = model_index_.try_emplace(name, info_.models.size());
+    if (is_new) info_.models.push_back({name});
+    return info_.models[entry->second];
+  }
+
+  void add(const Code& code, std::size_t definition_size) {
+    auto kind = std::find_if(info_.codes.begin(), info_.codes.end(), [&](const CodeInfo& each) {
+      return each.shape == code.shape().kind() && each.bits == code.bits() &&
+             each.stored_splits == code.has_stored_splits();
+    });
+    if (kind == info_.codes.end()) {
+      kind = info_.codes.insert(kind, {code.shape().kind(), code.bits(), code.has_stored_splits()});
+    }
+    ++kind->count;
+    kind->most_symbols = std::max(kind->most_symbols, code.shape().symbol_count());
+    kind->most_trees = std::max(kind->most_trees, code.tree_count());
+    kind->definition_bytes += definition_size;
+  }
+
+  std::size_t memory_limit_;
+  RecordScanner scanner_;
+  CodeSlots slots_;
+  StreamInfo info_;
+  std::map<std::string, std::size_t> model_index_;
+  std::uint64_t body_bytes_ = 0;
+};
+
+Inspector::Inspector(const DecompressOptions& options) : impl_(std::make_unique<Impl>(options)) {}
+Inspector::Inspector(Inspector&& other) noexcept = default;
+Inspector& Inspector::operator=(Inspector&& other) noexcept = default;
+Inspector::~Inspector() = default;
+
+void Inspector::push(Bytes input) {
+  reset_on_failure(*impl_, [&] { impl_->push(input); });
+}
+
+StreamInfo Inspector::finish() {
+  return reset_on_failure(*impl_, [&] { return impl_->finish(); });
+}
+
+}  // namespace aivf

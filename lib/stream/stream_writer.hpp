@@ -1,0 +1,44 @@
+// Frames compressed blocks, in order, and hands the stream out in pieces of any size.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "stream/block_encoder.hpp"
+#include "stream/record_writer.hpp"
+
+namespace aivf::detail {
+
+/// The most that a block adds to its content, and that a stream adds to its blocks.
+constexpr std::size_t most_block_overhead = 48;
+constexpr std::size_t most_stream_overhead = 32;
+
+/// Each add_ call needs all that was added before to have been copied out.
+class StreamWriter {
+ public:
+  explicit StreamWriter(const EncoderContext& context) : context_(context) {}
+
+  /// The block must last until it has been copied out.
+  void add_block(const EncodedBlock& block);
+  void add_end_mark();
+
+  /// Fills and shortens `output`. True once nothing is left to copy.
+  bool copy_out(MutableBytes& output);
+
+  void reset() noexcept;
+
+ private:
+  void begin_record();
+
+  const EncoderContext& context_;
+  RecordWriter records_;
+  bool has_header_ = false;
+  /// What the decoder has in each slot. A block that is stored after all defines nothing.
+  std::array<std::shared_ptr<BookEntry>, code_slot_count> defined_;
+  ByteVector front_;
+  std::vector<Bytes> pieces_;
+  std::size_t next_piece_ = 0;
+};
+
+}  // namespace aivf::detail
