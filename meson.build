@@ -8,5 +8,20 @@ project(
   default_options: ['cpp_std=c++20', 'c_std=c11', 'buildtype=release', 'warning_level=3'],
 )
 
+cpp = meson.get_compiler('cpp')
+if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
+  # It warns about plain assignments to a std::string in C++20.
+  add_project_arguments('-Wno-restrict', language: 'cpp')
+endif
+
+tool_option = get_option('tool').disable_auto_if(meson.is_subproject())
+tests_option = get_option('tests').disable_auto_if(meson.is_subproject())
+bench_option = get_option('bench').disable_auto_if(meson.is_subproject())
+
 subdir('lib')
-subdir('tests')
+if tool_option.allowed()
+  subdir('apps')
+endif
+if tests_option.allowed()
+  subdir('tests')
+endif

@@ -9,6 +9,7 @@ internal_includes = include_directories('.')
 lib_args = ['-ffp-contract=off', '-DAIVF_VERSION="@0@"'.format(meson.project_version())]
 
 lib_sources = files('base/cpu.cpp', 'base/histogram.cpp', 'base/version.cpp')
+subdir('c_api')
 subdir('code')
 subdir('design')
 subdir('kernels')
@@ -36,4 +37,24 @@ aivf_static_dep = declare_dependency(
 aivf_internal_dep = declare_dependency(
   dependencies: [aivf_static_dep, gmp_dep, xxhash_dep.partial_dependency(compile_args: true)],
   include_directories: internal_includes,
+)
+
+version_script = meson.current_source_dir() / 'libaivf.map'
+aivf_library = library(
+  'aivf',
+  link_whole: aivf_static,
+  link_args: cpp.get_supported_link_arguments('-Wl,--version-script=' + version_script),
+  link_depends: version_script,
+  dependencies: [gmp_dep, xxhash_dep, threads_dep],
+  version: meson.project_version(),
+  install: true,
+)
+aivf_dep = declare_dependency(link_with: aivf_library, include_directories: public_includes)
+meson.override_dependency('aivf', aivf_dep)
+
+install_subdir('include', install_dir: get_option('includedir'), strip_directory: true)
+import('pkgconfig').generate(
+  aivf_library,
+  description: 'Compression with optimal almost instantaneous variable-to-fixed codes',
+  libraries_private: ['-lstdc++', '-lm'],
 )

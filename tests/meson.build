@@ -1,4 +1,17 @@
-doctest_dep = dependency('doctest')
+python = find_program('python3', required: tests_option)
+if python.found()
+  subdir('api')
+  if tool_option.allowed()
+    subdir('cli')
+  endif
+endif
+
+doctest_dep = dependency('doctest', required: tests_option)
+if not doctest_dep.found()
+  warning('doctest is not installed, so the unit tests are left out')
+  subdir_done()
+endif
+
 test_main = static_library('test_main', 'main.cpp', dependencies: doctest_dep)
 test_dep = declare_dependency(
   link_whole: test_main,

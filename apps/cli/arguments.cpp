@@ -1,0 +1,91 @@
+#include "cli/arguments.hpp"
+
+#include <getopt.h>
+
+#include <array>
+#include <string>
+
+#include "cli/failure.hpp"
+
+namespace aivfz {
+namespace {
+
+// "-" keeps operands in their place and ":" leaves the messages to us.
+constexpr const char* short_options = "-:0123456789cdfhko:qrtT:vV";
+
+constexpr option plain(const char* name, Flag flag) {
+  return {name, no_argument, nullptr, static_cast<int>(flag)};
+}
+
+constexpr option valued(const char* name, Flag flag) {
+  return {name, required_argument, nullptr, static_cast<int>(flag)};
+}
+
+constexpr std::array long_options{
+    valued("bits", Flag::bits),
+    plain("classic", Flag::classic),
+    plain("decompress", Flag::decompress),
+    plain("force", Flag::force),
+    plain("help", Flag::help),
+    plain("insist", Flag::insist),
+    plain("json", Flag::json),
+    plain("keep", Flag::keep),
+    valued("memory", Flag::memory),
+    valued("model", Flag::model),
+    plain("no-check", Flag::no_check),
+    valued("output", Flag::output),
+    plain("quiet", Flag::quiet),
+    plain("recursive", Flag::recursive),
+    plain("rm", Flag::remove),
+    valued("shape", Flag::shape),
+    valued("solver", Flag::solver),
+    plain("stdout", Flag::to_stdout),
+    valued("stride", Flag::stride),
+    plain("test", Flag::test),
+    valued("threads", Flag::threads),
+    valued("trees", Flag::trees),
+    plain("tunstall", Flag::tunstall),
+    valued("types", Flag::types),
+    plain("verbose", Flag::verbose),
+    plain("version", Flag::version),
+    option{},
+};
+
+/// getopt would read zstd's -12 as -1 and then -2, so the level is all of the word's first number.
+std::string_view first_number(std::string_view word) {
+  constexpr std::string_view digits = "0123456789";
+  word.remove_prefix(word.find_first_of(digits));
+  return word.substr(0, word.find_first_not_of(digits));
+}
+
+[[noreturn]] void reject(std::string_view word, bool value_missing) {
+  const bool is_long = word.starts_with("--");
+  const std::string name = is_long ? std::string(word.substr(0, word.find('=')))
+                                   : std::string{'-', static_cast<char>(optopt)};
+  if (value_missing) throw UsageError(name + " needs a value");
+  if (is_long && optopt != 0) throw UsageError(name + " takes no value");
+  throw UsageError("unknown option " + name);
+}
+
+}  // namespace
+
+std::vector<Argument> split_arguments(int argc, char** argv) {
+  std::vector<Argument> arguments;
+  while (optind < argc) {
+    const std::string_view word = argv[optind];
+    const int found = getopt_long(argc, argv, short_options, long_options.data(), nullptr);
+    if (found == -1) break;
+    if (found == '?' || found == ':') reject(word, found == ':');
+    if (found >= '0' && found <= '9') {
+      arguments.push_back({Flag::level, first_number(word)});
+    } else {
+      arguments.push_back({static_cast<Flag>(found), optarg != nullptr ? optarg : ""});
+    }
+  }
+  for (int after_dashes = optind; after_dashes < argc; ++after_dashes) {
+    arguments.push_back({Flag::operand, argv[after_dashes]});
+  }
+  return arguments;
+}
+
+}  // namespace aivfz

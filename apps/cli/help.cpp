@@ -1,0 +1,56 @@
+#include "cli/options.hpp"
+
+namespace aivfz {
+
+std::string_view help_text() {
+  return R"(Usage: aivfz compress   [OPTION...] [FILE...]   FILE -> FILE.aivf
+       aivfz decompress [OPTION...] [FILE...]   FILE.aivf -> FILE
+       aivfz test       [OPTION...] [FILE...]   verify, write nothing
+       aivfz info       [--json] [FILE...]      sizes, blocks, models and codes
+       aivfz design     ...                     design a code; see aivfz design -h
+       aivfz [-d | -t]  [OPTION...] [FILE...]   the gzip-style form
+
+No FILE, or "-", means standard input to standard output.
+
+Files:
+  -c, --stdout       write to standard output
+  -o, --output PATH  write to PATH
+  -f, --force        overwrite files; allow compressed data on a terminal
+  -k, --keep         keep the source (the default)
+      --rm           delete the source once the output is safely on disk
+  -r, --recursive    go through directories
+  -d, --decompress   the same as the decompress command
+  -t, --test         the same as the test command
+
+Compression:
+  -1 ... -9          effort (default 3)
+      --model NAME   what is done before coding: auto (default), bytes, lz,
+                     planes2, planes4, planes8, float16, float32, float64,
+                     delta8, delta16 or delta32
+      --stride N     channels, for the delta models (default 1)
+      --no-check     leave out the checksums of the content
+
+Codes:
+      --shape NAME   auto (default), ladder or huffman
+      --bits K       codeword length, 4 to 12 (default 8)
+      --trees N      at most N parse trees a code
+      --types LIST   exactly these types of tree, such as 0,1,3
+      --solver NAME  always design and store optimal trees, by auto, iterative
+                     or ellipsoid
+      --classic      the paper's codec: --model bytes --shape ladder --solver auto
+      --tunstall     Tunstall codes instead of AIVF codes, for comparison
+      --insist       start a design even if it is expected to take hours
+
+General:
+  -T, --threads N    0, the default, is all cores; the output never depends on it
+      --memory SIZE  the most that decoding may hold, such as 1G (default 256M)
+  -q, --quiet        errors only
+  -v, --verbose      say sizes and what was chosen
+  -V, --version      print the version
+  -h, --help         print this help
+
+Exit status: 0 success, 1 failure, 2 wrong usage.
+)";
+}
+
+}  // namespace aivfz

@@ -1,0 +1,36 @@
+// What the command line asks for.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "aivf/stream.hpp"
+#include "cli/console.hpp"
+
+namespace aivfz {
+
+inline constexpr std::string_view suffix = ".aivf";
+
+enum class Command { compress, decompress, test, info, help, version };
+
+struct Options {
+  Command command = Command::compress;
+  std::vector<std::string> inputs;    ///< Never empty; "-" is standard input.
+  std::optional<std::string> output;  ///< From -o, or "-" from -c.
+  bool force = false;
+  bool remove_source = false;
+  bool recursive = false;
+  bool json = false;
+  Verbosity verbosity = Verbosity::normal;
+  aivf::CompressOptions compress;
+  aivf::DecompressOptions decompress;
+};
+
+/// Throws UsageError.
+Options parse_options(int argc, char** argv);
+
+std::string_view help_text();
+
+}  // namespace aivfz

@@ -1,0 +1,22 @@
+// Reports on streams and designs, for -v and info.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "aivf/stream.hpp"
+
+namespace aivfz {
+
+std::string describe_sizes(const std::string& name, std::uint64_t before, std::uint64_t after);
+std::string describe_design(const aivf::DesignReport& report);
+/// An indented line for each model and each kind of code.
+std::vector<std::string> describe_choices(const aivf::StreamInfo& info);
+
+/// What info prints for one file.
+std::string describe_stream(const std::string& name, const aivf::StreamInfo& info);
+/// The same as a JSON object on one line.
+std::string describe_stream_as_json(const std::string& name, const aivf::StreamInfo& info);
+
+}  // namespace aivfz

@@ -1,0 +1,41 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/text.hpp"
+#include "cli/values.hpp"
+#include "commands/describe.hpp"
+
+namespace aivfz {
+
+std::string describe_stream_as_json(const std::string& name, const aivf::StreamInfo& info) {
+  using Json = nlohmann::ordered_json;
+  Json models = Json::array();
+  for (const aivf::ModelInfo& model : info.models) {
+    models.push_back({{"name", model.name},
+                      {"parts", model.parts},
+                      {"content_bytes", model.content_bytes},
+                      {"compressed_bytes", model.compressed_bytes}});
+  }
+  Json codes = Json::array();
+  for (const aivf::CodeInfo& code : info.codes) {
+    codes.push_back({{"shape", name_of(code.shape)},
+                     {"bits", code.bits},
+                     {"stored_trees", code.stored_splits},
+                     {"count", code.count},
+                     {"most_symbols", code.most_symbols},
+                     {"most_trees", code.most_trees},
+                     {"definition_bytes", code.definition_bytes}});
+  }
+  const Json object = {{"file", valid_utf8(name)},
+                       {"format_version", info.format_version},
+                       {"checksum", info.checksum},
+                       {"streams", info.streams},
+                       {"blocks", info.blocks},
+                       {"content_bytes", info.content_bytes},
+                       {"compressed_bytes", info.compressed_bytes},
+                       {"header_bytes", info.header_bytes},
+                       {"models", models},
+                       {"codes", codes}};
+  return object.dump(-1, ' ', /*ensure_ascii=*/true);
+}
+
+}  // namespace aivfz

@@ -1,0 +1,40 @@
+# Bash completion for aivfz.
+
+_aivfz() {
+  local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} choices=
+  # Bash splits --model=lz into three words.
+  if [[ $word == = ]]; then
+    word=
+  elif [[ $previous == = ]]; then
+    previous=${COMP_WORDS[COMP_CWORD - 2]}
+  fi
+  COMPREPLY=()
+
+  case $previous in
+    --model)
+      choices='auto bytes lz planes2 planes4 planes8 float16 float32 float64 delta8 delta16 delta32'
+      ;;
+    --shape) choices='auto ladder huffman' ;;
+    --solver) choices='auto iterative ellipsoid' ;;
+    --bits) choices='4 5 6 7 8 9 10 11 12' ;;
+    -T | --threads | --memory | --stride | --trees | --types | --size | --weights) return ;;
+  esac
+  if [[ -z $choices && $word == -* ]]; then
+    choices='--shape --bits --trees --types --solver --tunstall --insist --json --quiet --help'
+    if [[ ${COMP_WORDS[1]} == design ]]; then
+      choices+=' --weights --size --exact --dot'
+    else
+      choices+=' --stdout --output --force --keep --rm --recursive --decompress --test --model'
+      choices+=' --stride --no-check --classic --threads --memory --verbose --version'
+    fi
+  fi
+
+  if [[ -z $choices ]]; then
+    compopt -o filenames 2>/dev/null
+    mapfile -t COMPREPLY < <(compgen -f -- "$word")
+    if ((COMP_CWORD == 1)); then choices='compress decompress test info design'; fi
+  fi
+  mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+
+complete -o bashdefault -F _aivfz aivfz

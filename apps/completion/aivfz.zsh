@@ -1,0 +1,49 @@
+#compdef aivfz
+
+local -a common for_design for_files
+common=(
+  '--shape=[decision tree over the symbols]:shape:(auto ladder huffman)'
+  '--bits=[codeword length]:bits:(4 5 6 7 8 9 10 11 12)'
+  '--trees=[most parse trees a code]:number:'
+  '--types=[exactly these types of tree]:list:'
+  '--solver=[design optimal trees with this solver]:solver:(auto iterative ellipsoid)'
+  '--tunstall[Tunstall codes instead of AIVF codes]'
+  '--insist[start a design even if it may take hours]'
+  '--json[print JSON]'
+  {-q,--quiet}'[errors only]'
+  {-h,--help}'[print the help]'
+  '*:file:_files'
+)
+for_design=(
+  '--weights=[weights of the symbols]:list:'
+  '--size=[number of codewords]:number:'
+  '--exact[prove optimality in rationals]'
+  '--dot[print the parse trees for Graphviz]'
+)
+for_files=(
+  {-c,--stdout}'[write to standard output]'
+  {-o+,--output=}'[write to this file]:file:_files'
+  {-f,--force}'[overwrite files]'
+  {-k,--keep}'[keep the source]'
+  '--rm[delete the source]'
+  {-r,--recursive}'[go through directories]'
+  {-d,--decompress}'[decompress]'
+  {-t,--test}'[verify, write nothing]'
+  -{1..9}'[effort]'
+  '--model=[what is done before coding]:model:(auto bytes lz planes2 planes4 planes8 float16 float32 float64 delta8 delta16 delta32)'
+  '--stride=[channels, for the delta models]:number:'
+  '--no-check[leave out the checksums of the content]'
+  '--classic[the codec of the paper]'
+  {-T+,--threads=}'[threads; 0 is all cores]:number:'
+  '--memory=[most memory for decoding]:size:'
+  {-v,--verbose}'[say sizes and what was chosen]'
+  {-V,--version}'[print the version]'
+)
+
+if (( CURRENT == 2 )) && [[ $PREFIX != -* ]]; then
+  _alternative 'commands:command:(compress decompress test info design)' 'files:file:_files'
+elif [[ $words[2] == design ]]; then
+  _arguments -s -S $for_design $common
+else
+  _arguments -s -S $for_files $common
+fi

@@ -1,0 +1,49 @@
+// A file, pipe or device that is read once from start to end.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "aivf/common.hpp"
+#include "io/descriptor.hpp"
+
+namespace aivfz {
+
+/// How messages name the input at `path`.
+inline std::string input_name(const std::string& path) { return path == "-" ? "(stdin)" : path; }
+
+/// Every failure is a FileError.
+class Input {
+ public:
+  /// "-" is standard input.
+  explicit Input(const std::string& path);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const FileStatus& status() const { return status_; }
+  /// Standard input, or the likes of <(...): there is no file name to derive another from.
+  [[nodiscard]] bool is_anonymous() const { return anonymous_; }
+  [[nodiscard]] bool is_named_file() const { return !anonymous_ && S_ISREG(status_.st_mode); }
+  [[nodiscard]] bool is_terminal() const { return fd_.is_terminal(); }
+  /// 0 if unknown.
+  [[nodiscard]] std::uint64_t expected_size() const;
+  [[nodiscard]] std::uint64_t bytes_read() const { return bytes_read_; }
+
+  /// Whether the writer at the other end has paused, so that read() may block for long.
+  [[nodiscard]] bool is_idle() const;
+  /// Returns the filled part of `buffer`, which is empty only at the end.
+  aivf::Bytes read(aivf::MutableBytes buffer);
+
+  /// Whether the name is that of a regular file itself, and not of a link to one.
+  [[nodiscard]] bool is_removable() const;
+  /// Deletes the file, unless it was changed or replaced since it was opened.
+  void remove() const;
+
+ private:
+  std::string name_;
+  bool anonymous_;
+  Descriptor fd_;
+  FileStatus status_{};
+  std::uint64_t bytes_read_ = 0;
+};
+
+}  // namespace aivfz

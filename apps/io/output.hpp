@@ -1,0 +1,46 @@
+// Where the result goes: a new file that appears whole or not at all, or a pipe or device.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "aivf/common.hpp"
+#include "io/descriptor.hpp"
+#include "io/input.hpp"
+#include "io/temporary_file.hpp"
+
+namespace aivfz {
+
+/// Every failure is a FileError or ClosedPipe. Without commit(), a new file leaves no trace.
+class Output {
+ public:
+  /// "-" is standard output. Refuses to be the input, or to overwrite data without `force`.
+  /// A symbolic link to a regular file is replaced, not written through.
+  Output(const std::string& path, const Input& input, bool force);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] bool is_new_file() const { return temporary_.has_value(); }
+  [[nodiscard]] bool is_terminal() const { return fd_.is_terminal(); }
+
+  void write(aivf::Bytes bytes);
+  /// Gives a new file the owner, mode and times of a named input file, and otherwise the mode that
+  /// umask allows. False if the file system refuses the mode or the times.
+  [[nodiscard]] bool inherit_attributes(const Input& input);
+  /// With `durable`, a new file and its name are on disk when this returns.
+  void commit(bool durable);
+
+ private:
+  void open_in_place(const std::string& path, std::optional<int> inherited, const Input& input);
+
+  std::string name_;
+  bool force_;
+  Descriptor fd_;
+  std::optional<TemporaryFile> temporary_;
+};
+
+/// Writes text to standard output, and fails like an Output.
+void print(std::string_view text);
+
+}  // namespace aivfz

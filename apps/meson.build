@@ -1,0 +1,46 @@
+# Every shared library costs start-up time, which is most of the time that a small file takes.
+fmt_headers_dep = declare_dependency(
+  compile_args: '-DFMT_HEADER_ONLY',
+  dependencies: dependency('fmt').partial_dependency(compile_args: true, includes: true),
+)
+json_dep = dependency('nlohmann_json')
+
+app_sources = files(
+  'cli/arguments.cpp',
+  'cli/console.cpp',
+  'cli/help.cpp',
+  'cli/options.cpp',
+  'cli/progress.cpp',
+  'cli/text.cpp',
+  'cli/values.cpp',
+  'commands/convert.cpp',
+  'commands/describe.cpp',
+  'commands/describe_json.cpp',
+  'commands/each_file.cpp',
+  'commands/info.cpp',
+  'commands/pump.cpp',
+  'io/descriptor.cpp',
+  'io/input.cpp',
+  'io/output.cpp',
+  'io/signals.cpp',
+  'io/temporary_file.cpp',
+  'main.cpp',
+)
+
+aivfz = executable(
+  'aivfz',
+  app_sources,
+  dependencies: [aivf_static_dep, fmt_headers_dep, json_dep],
+  install: true,
+)
+meson.override_find_program('aivfz', aivfz)
+
+install_man('man/aivfz.1')
+datadir = get_option('datadir')
+install_data(
+  'completion/aivfz.bash',
+  rename: 'aivfz',
+  install_dir: datadir / 'bash-completion/completions',
+)
+install_data('completion/aivfz.zsh', rename: '_aivfz', install_dir: datadir / 'zsh/site-functions')
+install_data('completion/aivfz.fish', install_dir: datadir / 'fish/vendor_completions.d')

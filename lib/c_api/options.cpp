@@ -1,0 +1,87 @@
+#include <algorithm>
+#include <array>
+#include <climits>
+#include <optional>
+#include <string>
+
+#include "c_api/boundary.hpp"
+
+namespace aivf::detail::c_api {
+namespace {
+
+// In the order of their C constants.
+constexpr std::array models{Model::automatic, Model::bytes,   Model::lz,      Model::planes2,
+                            Model::planes4,   Model::planes8, Model::float16, Model::float32,
+                            Model::float64,   Model::delta8,  Model::delta16, Model::delta32};
+constexpr auto shapes =
+    std::to_array<std::optional<ShapeKind>>({std::nullopt, ShapeKind::ladder, ShapeKind::huffman});
+constexpr auto solvers = std::to_array<std::optional<Solver>>(
+    {std::nullopt, Solver::automatic, Solver::iterative, Solver::ellipsoid});
+
+void set(aivf_options& options, aivf_option option, std::uint64_t value) {
+  const auto at_most = [value](std::size_t most) {
+    if (value <= most) return static_cast<unsigned>(value);
+    throw Error(ErrorKind::invalid_argument,
+                "the value " + std::to_string(value) + " is out of range for the option");
+  };
+  const auto one_of = [&](const auto& choices) { return choices[at_most(choices.size() - 1)]; };
+  CompressOptions& compress = options.compress;
+  switch (option) {
+    case AIVF_OPTION_LEVEL:
+      compress.level = static_cast<int>(at_most(INT_MAX));
+      return;
+    case AIVF_OPTION_THREADS:
+      compress.threads = options.decompress.threads = at_most(INT_MAX);
+      return;
+    case AIVF_OPTION_MEMORY_LIMIT:
+      options.decompress.memory_limit = std::min<std::uint64_t>(value, SIZE_MAX);
+      return;
+    case AIVF_OPTION_CHECKSUM:
+      compress.checksum = at_most(1) == 1;
+      return;
+    case AIVF_OPTION_MODEL:
+      compress.model = one_of(models);
+      return;
+    case AIVF_OPTION_STRIDE:
+      compress.stride = at_most(INT_MAX);
+      return;
+    case AIVF_OPTION_BITS:
+      compress.bits = at_most(INT_MAX);
+      return;
+    case AIVF_OPTION_SHAPE:
+      compress.shape = one_of(shapes);
+      return;
+    case AIVF_OPTION_SOLVER:
+      compress.solver = one_of(solvers);
+      return;
+    case AIVF_OPTION_MAX_TREES:
+      compress.max_trees = at_most(INT_MAX);
+      return;
+    case AIVF_OPTION_ADD_TYPE:
+      compress.types.push_back(at_most(UINT8_MAX));
+      return;
+    case AIVF_OPTION_TUNSTALL:
+      compress.tunstall = at_most(1) == 1;
+      return;
+    case AIVF_OPTION_INSIST:
+      compress.insist = at_most(1) == 1;
+      return;
+  }
+  throw Error(ErrorKind::invalid_argument, "this version of the library lacks the option");
+}
+
+}  // namespace
+}  // namespace aivf::detail::c_api
+
+using namespace aivf::detail::c_api;
+
+aivf_status aivf_options_new(aivf_options** options, aivf_error* error) {
+  return guarded(options, error, [] { return new aivf_options; });
+}
+
+void aivf_options_free(aivf_options* options) { delete options; }
+
+aivf_status aivf_options_set(aivf_options* options, aivf_option option, uint64_t value,
+                             aivf_error* error) {
+  return guarded(error, [&] { set(required(options), option, value); });
+}

@@ -1,0 +1,102 @@
+"""Options reach the codec, and wrong ones are usage errors."""
+
+import json
+import re
+import struct
+from pathlib import Path
+
+from harness import TEXT, ToolTest
+
+PROJECT = Path(__file__).resolve().parents[2]
+MODELS = "bytes lz planes2 planes4 planes8 float16 float32 float64 delta8 delta16 delta32".split()
+
+
+class Options(ToolTest):
+    def info_after_round_trip(self, *args, data=TEXT):
+        stream = self.compressed(data, *args)
+        self.assertEqual(self.succeeds("-d", input=stream), data)
+        return json.loads(self.succeeds("info", "--json", input=stream))[0]
+
+    def code_of(self, *args):
+        return self.info_after_round_trip(*args)["codes"][0]
+
+    def test_models(self):
+        data = struct.pack("<20000H", *(i % 500 for i in range(20000)))
+        for model in MODELS:
+            info = self.info_after_round_trip("--model", model, data=data)
+            self.assertIn(model, [used["name"] for used in info["models"]])
+        info = self.info_after_round_trip("--model=delta16", "--stride=2", data=data)
+        self.assertIn("delta16 stride 2", [used["name"] for used in info["models"]])
+
+    def test_levels(self):
+        data = b"".join(path.read_bytes() for path in sorted(PROJECT.glob("tests/cli/*.py")))
+        sizes = [self.info_after_round_trip(f"-{n}c", data=data) for n in (1, 9)]
+        self.assertLess(sizes[1]["compressed_bytes"], sizes[0]["compressed_bytes"])
+        self.assertEqual(self.compressed(data, "-3", "--model=auto"), self.compressed(data))
+
+    def test_codes(self):
+        for bits in (4, 12):
+            self.assertEqual(self.code_of("--bits", str(bits))["bits"], bits)
+        for shape in ("ladder", "huffman"):
+            self.assertEqual(self.code_of("--shape", shape)["shape"], shape)
+        self.assertEqual(self.code_of("--tunstall")["most_trees"], 1)
+        self.assertTrue(self.code_of("--solver", "auto", "--insist")["stored_trees"])
+        self.assertFalse(self.info_after_round_trip("--no-check")["checksum"])
+
+    def test_classic(self):
+        spelled_out = ("--model", "bytes", "--shape", "ladder", "--solver", "auto")
+        self.assertEqual(self.compressed(TEXT, "--classic"), self.compressed(TEXT, *spelled_out))
+        self.assertGreater(self.code_of("--classic")["most_trees"], 3)
+        self.assertEqual(self.code_of("--classic", "--trees", "2")["most_trees"], 2)
+        self.assertEqual(self.code_of("--classic", "--types", "0,1,3")["most_trees"], 3)
+        self.assertEqual(self.code_of("--bits", "6", "--classic", *spelled_out)["bits"], 6)
+
+    def test_wrong_usage(self):
+        for line, cause in {
+            "--nonsense": "unknown option --nonsense",
+            "-kx": "unknown option -x",
+            "--bits": "--bits needs a value",
+            "-o": "-o needs a value",
+            "--rm=no": "--rm takes no value",
+            "-0": "level.*1 to 9",
+            "-c12": "level.*'12'",
+            "--bits 3": "4 to 12",
+            "--bits 8x": "4 to 12",
+            "-T -1": "-T takes",
+            "-T 99999999999999999999": "-T takes",
+            "--trees 0": "--trees takes",
+            "--types 0,,1": "--types takes",
+            "--types 1,2": "0",
+            "--trees 2 --types 0,1": "drop one",
+            "--model zip": "one of auto, bytes",
+            "--shape round": "ladder",
+            "--solver simplex": "ellipsoid",
+            "--stride 0": "--stride takes",
+            "--stride 2 --model lz": "stride",
+            "--memory 1.5G": "a size such as",
+            "--memory 99999999999T": "a size such as",
+            "--classic --model lz": "--classic means",
+            "--shape huffman --classic": "--classic means",
+            "--classic --tunstall": "drop one",
+            "--json": "--json is for",
+            "-c -o b": "drop one",
+            "-o b a": "one input",
+            "-r -o b": "one input",
+            "-t -o b": "-o is for",
+        }.items():
+            with self.subTest(line):
+                self.fails("a", *line.split(), status=2, saying=cause)
+        self.fails("compress", "-d", "a", status=2, saying="contradicts")
+        self.fails("-v", "compress", "a", status=2, saying="must come before")
+
+    def test_version(self):
+        self.assertRegex(self.succeeds("-V"), rb"\Aaivfz \d+\.\d+\.\d+\n\Z")
+
+    def test_every_option_is_in_the_manuals_and_completions(self):
+        help_texts = self.succeeds("compress", "--help") + self.succeeds("design", "--help")
+        words = set(re.findall(r"--([a-z][a-z-]+)", help_texts.decode())) | set(MODELS)
+        self.assertLessEqual({"no-check", "weights"}, words)
+        completions = (PROJECT / "apps/completion").iterdir()
+        for path in (PROJECT / "docs/cli.md", PROJECT / "apps/man/aivfz.1", *completions):
+            found = re.findall(r"[a-z][a-z0-9-]+", re.sub(r"\\f.|\\", "", path.read_text()))
+            self.assertEqual(words - set(found), set(), path)

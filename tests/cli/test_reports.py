@@ -1,0 +1,44 @@
+"""What info and -v say."""
+
+import json
+import os
+import re
+
+from harness import TEXT, ToolTest
+
+
+class Reports(ToolTest):
+    def test_info(self):
+        self.succeeds("--classic", "a")
+        size = os.path.getsize("a.aivf")
+        text = self.succeeds("info", "a.aivf").decode()
+        for fact in (f"{len(TEXT)} bytes", f"{size} bytes", "1 block", "ladder, 8 bits", "headers"):
+            self.assertIn(fact, text)
+
+    def test_json_lists_the_files_that_could_be_read(self):
+        stream = self.succeeds("-c", "a", "a")
+        self.succeeds("a")
+        result = self.run_tool("info", "--json", "a.aivf", "a", "-", input=stream, status=1)
+        first, second = json.loads(result.stdout)
+        self.assertEqual((first["file"], first["content_bytes"]), ("a.aivf", len(TEXT)))
+        self.assertEqual((second["streams"], second["compressed_bytes"]), (2, len(stream)))
+        self.assertLess(0, first["header_bytes"])
+
+    def test_verbose(self):
+        said = self.run_tool("-v", "--model=bytes", "a").stderr.decode()
+        size = os.path.getsize("a.aivf")
+        self.assertRegex(said, f"a: {len(TEXT)} -> {size} bytes.*a.aivf\n +model +bytes")
+        self.assertIn(f"{size} -> {len(TEXT)}", self.run_tool("-dcv", "a.aivf").stderr.decode())
+        self.assertIn(b"OK", self.run_tool("-tv", "a.aivf").stderr)
+
+    def test_solvers_report_the_same_expected_length(self):
+        lengths = []
+        for solver in ("iterative", "ellipsoid"):
+            result = self.run_tool("-cv", "--solver", solver, "--classic", "--bits=5", "a")
+            self.assertEqual(self.succeeds("-d", input=result.stdout), TEXT)
+            pattern = rf"expected length (\d+\.\d{{9,}}) .* {solver} solver"
+            lengths.append(float(re.search(pattern, result.stderr.decode())[1]))
+        self.assertAlmostEqual(*lengths, places=8)
+
+    def test_quiet_keeps_errors(self):
+        self.fails("-q", "missing", saying="No such file")
