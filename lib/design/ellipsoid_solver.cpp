@@ -29,7 +29,7 @@ struct Effort {
   }
 };
 
-// The paper's Lemma 2, Remark 1 and Theorem 1; docs/algorithm.md derives the figures.
+// The paper's Lemmas 2 and 3, Remark 1 and Theorem 1; docs/algorithm.md derives the figures.
 Effort worst_case(const Problem& problem, std::span<const mpz_class> weights) {
   const mpz_class total = std::accumulate(weights.begin(), weights.end(), mpz_class(0));
   const std::uint64_t types = problem.type_count();
@@ -79,9 +79,9 @@ class Run {
       if (cuts < next_recovery || !improved_) continue;
       next_recovery = cuts + std::min<std::uint64_t>(cuts, axes_.size()) + cuts / 16 + 1;
       improved_ = false;
-      if (recover_code(judge)) return true;
+      if (recover_code(judge, false)) return true;
     }
-    return recover_code(judge);
+    return recover_code(judge, true);
   }
 
   // The type to fix at x = 0 in the next run: one that an optimal code keeps returning to.
@@ -149,9 +149,9 @@ class Run {
     return tight;
   }
 
-  bool recover_code(const Judge& judge) {
+  bool recover_code(const Judge& judge, bool run_is_over) {
     const TypeSet tight = tight_types();
-    if (tight == problem_.allowed) return judge(oracle_.forest(), best_x_);
+    if (tight == problem_.allowed) return judge(oracle_.forest(), best_x_, run_is_over);
 
     const auto first_tight = std::find(tight.begin(), tight.end(), true);
     if (first_tight != tight.end()) {
@@ -159,7 +159,7 @@ class Run {
       oracle_.restrict_to(problem_.allowed);
       oracle_.grow_all_trees();
       ++solution_.oracle_calls;
-      if (judge(oracle_.forest(), best_x_)) return true;
+      if (judge(oracle_.forest(), best_x_, run_is_over)) return true;
       if (!tight[anchor_])
         anchor_ = recurrent_type(static_cast<unsigned>(first_tight - tight.begin()));
     }
@@ -167,7 +167,7 @@ class Run {
     oracle_.move_to(best_x_, problem_.allowed);
     oracle_.grow_all_trees();
     ++solution_.oracle_calls;
-    return judge(oracle_.forest(), best_x_);
+    return judge(oracle_.forest(), best_x_, run_is_over);
   }
 
   // The most used type of the current code, when it starts in `start`.

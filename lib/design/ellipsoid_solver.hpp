@@ -12,8 +12,9 @@
 
 namespace aivf::detail {
 
-/// Judges trees that were recovered at the point x; true ends the search.
-using Judge = std::function<bool(const Forest&, const std::vector<mpf_class>& x)>;
+/// Judges trees that were recovered at the point x; true ends the search. Once a run is
+/// over, rounding must not turn an optimal code down.
+using Judge = std::function<bool(const Forest&, const std::vector<mpf_class>& x, bool run_is_over)>;
 
 /// Cuts until `judge` accepts a code. Nothing that `judge` computes steers the cuts. Returns false
 /// if even the worst-case radius and precision gave no such code, which cannot happen on the

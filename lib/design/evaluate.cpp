@@ -35,12 +35,26 @@ void add_multiple(std::span<double> sum, double factor, std::span<const double> 
 
 class Hyperplanes {
  public:
+  // Ties are put in order of budget. Neighbours then do not wait for each other's results, as they
+  // would all along a ladder.
   Hyperplanes(const Shape& shape, const Odds<double>& odds, const Forest& forest)
       : shape_(shape),
         odds_(odds),
-        forest_(forest),
         types_(forest.types()),
-        costs_(forest.nodes.size()) {}
+        ties_(forest.nodes.size()),
+        costs_(ties_.size()) {
+    std::vector<std::uint32_t> next_place(forest.nodes[forest.roots[0]].budget + 2U);
+    for (const Forest::Node& node : forest.nodes) ++next_place[node.budget + 1U];
+    std::partial_sum(next_place.begin(), next_place.end(), next_place.begin());
+    std::vector<std::uint32_t> places(ties_.size());
+    for (std::size_t index = 0; index < places.size(); ++index) {
+      const Forest::Node& node = forest.nodes[index];
+      places[index] = next_place[node.budget]++;
+      ties_[places[index]] = {places[node.left], places[node.right], node.type};
+    }
+    roots_.resize(forest.roots.size());
+    for (const unsigned type : types_) roots_[type] = places[forest.roots[type]];
+  }
 
   // Writes each tree's cost at `x`, less its own x and less the mean, which it returns. Without
   // kCountSymbols that is the linear part alone.
@@ -48,18 +62,18 @@ class Hyperplanes {
   double heights(std::span<const double> x, std::span<double> deviations) {
     std::copy(x.begin(), x.end(), costs_.begin());
     for (std::size_t index = x.size(); index < costs_.size(); ++index) {
-      const Forest::Node& node = forest_.nodes[index];
-      double left = costs_[node.left];
-      double right = costs_[node.right];
+      const Tie& tie = ties_[index];
+      double left = costs_[tie.left];
+      double right = costs_[tie.right];
       if constexpr (kCountSymbols) {
-        left += static_cast<double>(shape_[node.type].left.is_symbol);
-        right += static_cast<double>(shape_[node.type].right.is_symbol);
+        left += static_cast<double>(shape_[tie.type].left.is_symbol);
+        right += static_cast<double>(shape_[tie.type].right.is_symbol);
       }
-      costs_[index] = odds_[node.type][0] * left + odds_[node.type][1] * right;
+      costs_[index] = odds_[tie.type][0] * left + odds_[tie.type][1] * right;
     }
     double mean = 0;
     for (const unsigned type : types_) {
-      deviations[type] = costs_[forest_.roots[type]] - x[type];
+      deviations[type] = costs_[roots_[type]] - x[type];
       mean += deviations[type];
     }
     mean /= static_cast<double>(types_.size());
@@ -68,10 +82,17 @@ class Hyperplanes {
   }
 
  private:
+  struct Tie {
+    std::uint32_t left;
+    std::uint32_t right;
+    std::uint32_t type;
+  };
+
   const Shape& shape_;
   const Odds<double>& odds_;
-  const Forest& forest_;
   std::vector<unsigned> types_;
+  std::vector<std::uint32_t> roots_;
+  std::vector<Tie> ties_;
   std::vector<double> costs_;
 };
 

@@ -38,7 +38,8 @@ std::optional<Certificate> run_ellipsoid(const Problem& problem, std::span<const
   Prover prover(problem, weights, solution);
   Screen screen(problem);
   std::optional<Certificate> certificate;
-  const Judge judge = [&](const Forest& forest, const std::vector<mpf_class>& point) {
+  const Judge judge = [&](const Forest& forest, const std::vector<mpf_class>& point,
+                          bool run_is_over) {
     // Doubles turn most candidates down, at a fraction of the cost of a proof.
     std::vector<double> x;
     for (const mpf_class& coordinate : point) {
@@ -50,7 +51,8 @@ std::optional<Certificate> run_ellipsoid(const Problem& problem, std::span<const
     solution.offer_bound(screen.height(x) + screen.error_bound());
     solution.offer(forest, x, gain);
     if (!exact && solution.gap_closed()) return true;
-    if (screen.height(x) - screen.error_bound() > gain * (1 + kRelativeGap)) return false;
+    const bool looks_worse = screen.height(x) - screen.error_bound() > gain * (1 + kRelativeGap);
+    if (looks_worse && !run_is_over) return false;
     std::vector<mpq_class> exact_x(point.begin(), point.end());
     certificate = prover.try_to_prove(forest, exact_x);
     return certificate.has_value();

@@ -1,5 +1,5 @@
-// The estimates are fitted to bench/solvers.cpp on a current desktop core, and are good to within
-// a small factor. They read no clock, so a design is refused on every machine or on none.
+// The estimates are fitted to runs on a current server core, and give no more than the order of
+// magnitude. They read no clock, so a design is refused on every machine or on none.
 #include "design/time_limit.hpp"
 
 #include <algorithm>
@@ -42,12 +42,14 @@ void refuse_slow_proof(const Problem& problem, std::span<const mpz_class> weight
   // The longest word repeats the likeliest symbol, and sets the length of a tree's denominator.
   const double bits_per_repeat = -std::log2(mpq_class(mpq_class(largest) / total).get_d());
   const double longest_word = std::min(size, 1 + std::log2(size) / std::max(bits_per_repeat, 1e-9));
-  const double tree_bits = longest_word * static_cast<double>(mpz_sizeinbase(total.get_mpz_t(), 2));
+  const auto weight_bits = static_cast<double>(mpz_sizeinbase(total.get_mpz_t(), 2));
+  const double tree_bits = longest_word * weight_bits;
   const double trees = problem.tree_count();
-  const double x_bits = trees * tree_bits;
-  const double lifting = 3e-9 * trees * trees * x_bits * (0.5 + tree_bits / 1000);
+  // The trees share most factors of their denominators, so x is far shorter than its bound.
+  const double x_bits = tree_bits + trees * weight_bits;
+  const double lifting = 1e-9 * trees * trees * (50 * trees + x_bits * (0.5 + tree_bits / 3000));
   const double reconstruction = 1e-11 * x_bits * x_bits * (1 + trees / 8);
-  const double summing = 2e-10 * trees * size * std::pow(tree_bits, 1.5);
+  const double summing = 1e-10 * trees * size * std::pow(tree_bits, 1.5);
   refuse_if_slow(
       lifting + reconstruction + summing,
       "an exact proof for " + std::to_string(problem.tree_count()) + " trees of " +

@@ -131,13 +131,13 @@ TEST_CASE("progress is reported with true bounds, and can cancel") {
 }
 
 TEST_CASE("hours of work are refused unless insisted on") {
-  Weights weights(256, 3);
-  weights[0] = std::uint64_t{1} << 60;
+  std::vector<std::string> weights(256, "3");
+  weights[0] = "1e1000";
   for (const Solver solver : {Solver::ellipsoid, Solver::iterative}) {
     DesignOptions options;
     options.solver = solver;
     options.exact = true;
-    options.size = 512;
+    options.size = 64;
     options.progress = [](const DesignProgress&) { return false; };
     CHECK(error_of([&] { design(weights, options); }) == ErrorKind::over_limit);
     options.insist = true;
