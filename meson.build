@@ -22,6 +22,9 @@ subdir('lib')
 if tool_option.allowed()
   subdir('apps')
 endif
+if bench_option.allowed()
+  subdir('bench')
+endif
 if tests_option.allowed()
   subdir('tests')
 endif

@@ -1,6 +1,7 @@
 python = find_program('python3', required: tests_option)
 if python.found()
   subdir('api')
+  subdir('bench')
   if tool_option.allowed()
     subdir('cli')
   endif

@@ -1,0 +1,172 @@
+// aivfz-bench: compares aivfz with its peers.
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <thread>
+
+#include "bench_config.hpp"
+#include "modes.hpp"
+#include "process.hpp"
+
+namespace bench {
+namespace {
+
+constexpr int usage_status = 2;
+
+struct Mode {
+  const char* name;
+  void (*measure)(Run&);
+  bool all_rows;  ///< Otherwise, unless rows are named, it takes "default" and "bytes".
+};
+
+constexpr std::array<Mode, 5> modes{{{"files", compare_files, true},
+                                     {"threads", compare_threads, false},
+                                     {"scaling", compare_lengths, false},
+                                     {"design", compare_design, false},
+                                     {"startup", compare_startup, false}}};
+
+struct Request {
+  std::vector<std::string> paths;
+  std::vector<std::string> rows;
+  std::vector<std::string> modes{"files"};
+  std::string out = BENCH_BUILD_DIR "/bench/results";
+};
+
+bool contains(const std::vector<std::string>& names, const std::string& name) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+void declare_options(CLI::App& app, Request& request, Run& run) {
+  std::vector<std::string> row_names;
+  std::string footer =
+      "Modes:\n"
+      "  files         every row on every file, with totals for each folder, and plots\n"
+      "  threads       two threads against one, on 256 MiB made of the files\n"
+      "  scaling       streaming time and memory, on 32 MiB made of the files and ten times that\n"
+      "  design        one optimal design, in MiB that the encoder codes in that time\n"
+      "  startup       the aivfz and zstd commands as whole processes, on 4 KiB of each file\n"
+      "\nRows:";
+  for (const auto& row : all_rows(true)) {
+    row_names.push_back(row.name);
+    footer += fmt::format("\n  {:<14}{}", row.name, row.description);
+  }
+  std::vector<std::string> mode_names{"all"};
+  for (const auto& mode : modes) mode_names.emplace_back(mode.name);
+  app.footer(footer);
+
+  const auto add_list = [&](const char* flag, std::vector<std::string>& list,
+                            const std::vector<std::string>& names, const char* help) {
+    app.add_option(flag, list, help)
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->check(CLI::IsMember(names))
+        ->option_text("A,B,...");
+  };
+  app.add_option("PATH", request.paths, "Files and folders (default: all of corpora/data)");
+  add_list("--mode", request.modes, mode_names, "What to measure, or all (default: files)");
+  add_list("--rows", request.rows, row_names,
+           "Default: all; for threads and scaling, default,bytes");
+  app.add_option("--runs", run.effort.runs, "The fastest of N runs counts (default: 5)")
+      ->check(CLI::Range(1, 10000))
+      ->option_text("N");
+  app.add_option("--patience", run.effort.patience,
+                 "A row stops compressing a file again after S seconds (default: 0.5)")
+      ->check(CLI::NonNegativeNumber)
+      ->option_text("S");
+  app.add_option("--size", run.size_mib, "The input's size for threads and scaling")
+      ->check(CLI::Range(1, 1 << 16))
+      ->option_text("MIB");
+  app.add_flag("!--no-checksum", run.checksum, "Turn content checksums off for every row");
+  app.add_flag("!--no-memory", run.effort.memory, "Skip the extra runs that find peak memory");
+  app.add_flag("--brief", run.brief, "Show only totals and summaries");
+  app.add_option("--out", request.out, "Where results go (default: bench/results in the build)")
+      ->option_text("DIR");
+  app.add_option("--tool", run.tool, "The aivfz command for startup (default: the one built)")
+      ->option_text("PATH");
+}
+
+std::vector<Row> choose_rows(std::vector<std::string> names, const Mode& mode, bool checksum) {
+  if (names.empty() && !mode.all_rows) names = {"default", "bytes"};
+  auto rows = all_rows(checksum);
+  std::erase_if(rows, [&](const Row& row) { return !names.empty() && !contains(names, row.name); });
+  return rows;
+}
+
+/// Says how the figures were taken, in words and for JSON.
+Line describe(Run& run) {
+  auto cpu = printable(proc_field("/proc/cpuinfo", "model name"));
+  if (cpu.empty()) cpu = "unknown CPU";
+  const char* forced = std::getenv("AIVF_KERNEL");  // NOLINT(concurrency-mt-unsafe)
+  const auto kernel = forced != nullptr ? printable(forced) : "automatic";
+  const std::string checksums = run.checksum ? "on" : "off";
+  const std::size_t cores = std::thread::hardware_concurrency();
+  run.summary = fmt::format(
+      "aivfz {} ({}, {} kernels), zstd {}; {}, {} cores; checksums {}; fastest of {} runs.\n"
+      "Ratios to a peer: a size below 1 and a speed above 1 are better.\n\n",
+      aivf::version(), BENCH_BUILD, kernel, BENCH_ZSTD_VERSION, cpu, cores, checksums,
+      run.effort.runs);
+  return {{"aivfz", "", aivf::version()},
+          {"zstd", "", BENCH_ZSTD_VERSION},
+          {"build", "", BENCH_BUILD},
+          {"kernels", "", kernel},
+          {"cpu", "", cpu},
+          {"cores", "", cores},
+          {"checksums", "", checksums},
+          {"runs", "", std::size_t{run.effort.runs}}};
+}
+
+int benchmark(Request request, Run& run) {
+  if (request.paths.empty()) {
+    run_command({"python3", BENCH_CORPORA_DIR "/prepare.py", "synthetic"}, "/dev/null");
+    request.paths = {BENCH_CORPORA_DIR "/data"};
+  }
+  run.folders = find_inputs(request.paths, run.faults);
+  if (run.folders.empty()) throw std::runtime_error("there are no files to measure");
+  run.out = request.out;
+  std::filesystem::create_directories(run.out);
+
+  const auto facts = describe(run);
+  fmt::print("{}", run.summary);
+  for (const auto& mode : modes) {
+    if (!contains(request.modes, mode.name) && !contains(request.modes, "all")) continue;
+    run.rows = choose_rows(request.rows, mode, run.checksum);
+    try {
+      mode.measure(run);
+    } catch (const std::exception& error) {
+      run.faults.add(mode.name, error.what());
+    }
+  }
+  write_file(run.out / "results.json", to_json(facts, run.tables));
+  write_file(run.out / "summary.md", run.summary);
+  fmt::print("The results are in {}\n", printable(request.out));
+  return run.faults.any() ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+int parse_and_run(int argc, char** argv) {
+  CLI::App app("Compares aivfz with its peers, and verifies every round trip.", "aivfz-bench");
+  Request request;
+  Run run;
+  run.tool = BENCH_BUILD_DIR "/apps/aivfz";
+  declare_options(app, request, run);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? EXIT_SUCCESS : usage_status;
+  }
+  return benchmark(request, run);
+}
+
+}  // namespace
+}  // namespace bench
+
+int main(int argc, char** argv) {
+  try {
+    return bench::parse_and_run(argc, argv);
+  } catch (const std::exception& error) {
+    static_cast<void>(std::fprintf(stderr, "aivfz-bench: %s\n", error.what()));
+    return EXIT_FAILURE;
+  }
+}

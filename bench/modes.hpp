@@ -1,0 +1,47 @@
+// The kinds of measurement that the benchmark makes.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "inputs.hpp"
+#include "measure.hpp"
+#include "table.hpp"
+
+namespace bench {
+
+/// What a run was asked for, and what it has found so far.
+struct Run {
+  std::vector<Folder> folders;
+  std::vector<Row> rows;
+  Effort effort;
+  bool checksum = true;
+  bool brief = false;        ///< Show no table for each file.
+  std::size_t size_mib = 0;  ///< Of the input that a mode builds; 0 leaves it to the mode.
+  std::string tool;          ///< The aivfz command.
+  std::filesystem::path out;
+
+  Faults faults;
+  std::vector<Table> tables;
+  std::string summary;  ///< Markdown.
+
+  /// Shows a table, and adds it to the JSON and the summary.
+  void publish(const Table& table);
+  /// measure(), with each failed row told as a fault of `subject`.
+  std::vector<Result> compare(const std::string& subject, Bytes input,
+                              const std::vector<Row>& contenders, const Effort& with);
+};
+
+/// Every row on every file, with totals and plots.
+void compare_files(Run& run);
+/// Two threads against one.
+void compare_threads(Run& run);
+/// Time and peak memory of the streaming API at ten times the input.
+void compare_lengths(Run& run);
+/// One optimal design, as the MiB that the encoder codes in the same time.
+void compare_design(Run& run);
+/// The aivfz and zstd commands as whole processes, on 4 KiB.
+void compare_startup(Run& run);
+
+}  // namespace bench

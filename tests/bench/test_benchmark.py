@@ -1,0 +1,121 @@
+"""What aivfz-bench, named by the first argument, writes. Nothing here depends on speed."""
+
+import json
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+BENCH = sys.argv.pop(1)
+TWO_BITS = bytes(random.Random(1).sample(b"ACGT" * 5000, 20000))
+
+
+def by_row(table):
+    return {line["row"]: line for line in table["rows"]}
+
+
+class Benchmark(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.out = Path(scratch.name) / "out"
+        self.data = Path(scratch.name) / "a<&b"
+        self.data.mkdir()
+        (self.data / "dna").write_bytes(TWO_BITS)
+
+    def bench(self, *arguments, status=0):
+        done = subprocess.run([BENCH, "--runs", "1", "--out", self.out, *arguments, self.data],
+                              capture_output=True, encoding="utf-8")
+        self.assertEqual(done.returncode, status, done.stderr)
+        self.errors = done.stderr
+        return json.loads((self.out / "results.json").read_text("utf-8")) if status < 2 else None
+
+    def test_every_row_has_every_column(self):
+        file, = self.bench()["files"]
+        self.assertEqual((file["bytes"], file["entropy"]), (20000, 2))
+        rows = by_row(file)
+        self.assertLessEqual({"default", "aivfz-1", "aivfz-9", "bytes", "classic-8", "classic-12",
+                              "tunstall-8", "tunstall-12", "zstd-1", "zstd-3", "zstd-9", "huff0",
+                              "memcpy"}, set(rows))
+        for row in rows.values():
+            self.assertAlmostEqual(row["above_entropy_percent"], row["bytes"] / 50 - 100)
+            self.assertAlmostEqual(row["size_vs_zstd3"], row["bytes"] / rows["zstd-3"]["bytes"])
+            self.assertAlmostEqual(row["decompress_vs_zstd3"] * row["decompress_seconds"],
+                                   rows["zstd-3"]["decompress_seconds"])
+            self.assertAlmostEqual(row["compress_mb_per_s"] * row["compress_seconds"], 0.02)
+        self.assertEqual(rows["memcpy"]["bytes"], 20000)
+        self.assertTrue(5000 < rows["huff0"]["bytes"] < 5100)
+        self.assertIsNotNone(rows["classic-8"]["design_ms"])
+        self.assertIsNone(rows["zstd-3"]["design_ms"])
+
+    def test_odd_files_and_totals(self):
+        noise = random.Random(2).randbytes(1 << 17)
+        contents = {b"empty": b"", b"-one byte": b"x", b"bad\xff\n|": bytes(999), b".hidden": b"x",
+                    b"mixed": TWO_BITS * 14 + noise * 2 + bytes(1 << 18) + TWO_BITS * 14}
+        for name, content in contents.items():
+            (self.data / os.fsdecode(name)).write_bytes(content)
+        results = self.bench("--rows", "default,bytes,zstd-3,huff0,memcpy", "--no-memory")
+        files = {file["file"]: by_row(file) for file in results["files"]}
+        self.assertEqual(set(files), {"dna", "empty", "-one byte", "bad\\xff\\x0a|", "mixed"})
+        self.assertIsNone(files["empty"]["default"]["decompress_mb_per_s"])
+        for name, total in by_row(results["totals"][0]).items():
+            for key in ("bytes", "compress_seconds", "decompress_seconds"):
+                self.assertAlmostEqual(total[key], sum(rows[name][key] for rows in files.values()))
+            if name != "zstd-3":
+                self.assertEqual(total["worst_size_vs_zstd3"],
+                                 max(rows[name]["size_vs_zstd3"] or 0 for rows in files.values()))
+        for plot in ("size-speed.svg", "redundancy.svg"):
+            self.assertIn("huff0", ElementTree.parse(self.out / plot).getroot().itertext())
+        self.assertIn("\n| dna | 20000 | 2.00 |", (self.out / "summary.md").read_text("utf-8"))
+
+    def test_uncoded_input_is_pointed_out(self):
+        (self.data / "noise").write_bytes(random.Random(3).randbytes(9999))
+        files = self.bench("--rows", "bytes", "--no-memory")["files"]
+        self.assertEqual([file["rows"][0]["stored_percent"] for file in files], [None, 100])
+
+    def test_checksums_go_off_on_all_sides(self):
+        on, off = (by_row(self.bench("--rows", "zstd-3,huff0,bytes", *flags)["files"][0])
+                   for flags in ([], ["--no-checksum"]))
+        self.assertEqual(on["zstd-3"]["bytes"] - off["zstd-3"]["bytes"], 4)
+        self.assertEqual(on["huff0"]["bytes"] - off["huff0"]["bytes"], 8)
+        self.assertLessEqual(off["bytes"]["bytes"], on["bytes"]["bytes"])
+
+    @unittest.skipUnless(sys.platform == "linux", "peak memory is read from /proc")
+    def test_memory_is_the_codecs_own(self):
+        (self.data / "dna").write_bytes(TWO_BITS * 100)
+        rows = by_row(self.bench("--rows", "zstd-9,memcpy")["files"][0])
+        self.assertGreater(rows["zstd-9"]["compress_peak_mib"],
+                           rows["memcpy"]["compress_peak_mib"] + 2)
+
+    def test_a_missing_file_does_not_stop_the_rest(self):
+        results = self.bench("--rows", "memcpy", self.data / "absent", status=1)
+        self.assertIn("absent: No such file", self.errors)
+        self.assertEqual(len(results["files"]), 1)
+
+    def test_wrong_usage(self):
+        for arguments in (["--rows", "gzip"], ["--mode", "none"], ["--size", "0"]):
+            self.bench(*arguments, status=2)
+
+    def test_other_modes(self):
+        results = self.bench("--mode", "threads,scaling,design", "--size", "1", "--rows", "bytes")
+        for mode in ("threads", "scaling"):
+            self.assertEqual(results[mode][0]["bytes"], 1 << 20)
+            self.assertEqual([line["direction"] for line in results[mode][0]["rows"]],
+                             ["compress", "decode"])
+        self.assertEqual(results["design"][0]["rows"][0]["symbols"], 4)
+
+    @unittest.skipUnless(shutil.which("zstd"), "needs the zstd command")
+    def test_startup_verifies_the_round_trip(self):
+        line, = self.bench("--mode", "startup", "--tool", "zstd")["startup"][0]["rows"]
+        self.assertEqual((line["bytes"], line["aivfz_bytes"]), (4096, line["zstd_bytes"]))
+        self.bench("--mode", "startup", "--tool", "echo", status=1)
+        self.assertIn("changed the data", self.errors)
+
+
+if __name__ == "__main__":
+    unittest.main()
