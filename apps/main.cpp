@@ -5,6 +5,7 @@
 #include "cli/failure.hpp"
 #include "cli/options.hpp"
 #include "commands/commands.hpp"
+#include "design_command.hpp"
 #include "io/descriptor.hpp"
 #include "io/output.hpp"
 #include "io/signals.hpp"
@@ -14,6 +15,9 @@ namespace {
 
 int run(int argc, char** argv) {
   reserve_standard_descriptors();
+  if (argc > 1 && std::string_view(argv[1]) == "design") {
+    return run_design_command(argc - 1, argv + 1);
+  }
 
   const Options options = parse_options(argc, argv);
   Console console(options.verbosity);

@@ -51,6 +51,17 @@ constexpr std::array long_options{
     option{},
 };
 
+constexpr std::array design_options{
+    valued("bits", Flag::bits),       plain("classic", Flag::classic),
+    plain("dot", Flag::dot),          plain("exact", Flag::exact),
+    plain("help", Flag::help),        plain("insist", Flag::insist),
+    plain("json", Flag::json),        plain("quiet", Flag::quiet),
+    valued("shape", Flag::shape),     valued("size", Flag::size),
+    valued("solver", Flag::solver),   valued("trees", Flag::trees),
+    valued("types", Flag::types),     plain("verbose", Flag::verbose),
+    valued("weights", Flag::weights), option{},
+};
+
 /// getopt would read zstd's -12 as -1 and then -2, so the level is all of the word's first number.
 std::string_view first_number(std::string_view word) {
   constexpr std::string_view digits = "0123456789";
@@ -67,13 +78,11 @@ std::string_view first_number(std::string_view word) {
   throw UsageError("unknown option " + name);
 }
 
-}  // namespace
-
-std::vector<Argument> split_arguments(int argc, char** argv) {
+std::vector<Argument> split(int argc, char** argv, const char* letters, const option* names) {
   std::vector<Argument> arguments;
   while (optind < argc) {
     const std::string_view word = argv[optind];
-    const int found = getopt_long(argc, argv, short_options, long_options.data(), nullptr);
+    const int found = getopt_long(argc, argv, letters, names, nullptr);
     if (found == -1) break;
     if (found == '?' || found == ':') reject(word, found == ':');
     if (found >= '0' && found <= '9') {
@@ -86,6 +95,16 @@ std::vector<Argument> split_arguments(int argc, char** argv) {
     arguments.push_back({Flag::operand, argv[after_dashes]});
   }
   return arguments;
+}
+
+}  // namespace
+
+std::vector<Argument> split_arguments(int argc, char** argv) {
+  return split(argc, argv, short_options, long_options.data());
+}
+
+std::vector<Argument> split_design_arguments(int argc, char** argv) {
+  return split(argc, argv, "-:hqv", design_options.data());
 }
 
 }  // namespace aivfz

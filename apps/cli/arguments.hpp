@@ -24,6 +24,8 @@ enum class Flag {
   level = 256,
   bits,
   classic,
+  dot,
+  exact,
   insist,
   json,
   memory,
@@ -31,11 +33,13 @@ enum class Flag {
   no_check,
   remove,
   shape,
+  size,
   solver,
   stride,
   trees,
   tunstall,
   types,
+  weights,
 };
 
 struct Argument {
@@ -45,5 +49,7 @@ struct Argument {
 
 /// Skips argv[0]. Throws UsageError for an unknown option or a missing value.
 std::vector<Argument> split_arguments(int argc, char** argv);
+/// The same for the options of the design command.
+std::vector<Argument> split_design_arguments(int argc, char** argv);
 
 }  // namespace aivfz

@@ -76,6 +76,8 @@ void apply(const Argument& argument, Options& options) {
     case Flag::no_check:  compress.checksum = false; break;
     case Flag::classic: case Flag::decompress: case Flag::test: case Flag::help: case Flag::version:
       break;  // These mean the same wherever they stand.
+    case Flag::dot: case Flag::exact: case Flag::size: case Flag::weights:
+      break;  // Only design knows these.
   }
   // clang-format on
 }

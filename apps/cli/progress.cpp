@@ -15,12 +15,12 @@ namespace {
 constexpr std::chrono::milliseconds first_delay{1000};
 constexpr std::chrono::milliseconds redraw_delay{200};
 
+}  // namespace
+
 bool in_background() {
   const pid_t foreground = tcgetpgrp(STDERR_FILENO);
   return foreground > 0 && foreground != getpgrp();
 }
-
-}  // namespace
 
 ProgressLine::ProgressLine(Console& console, std::string name, std::uint64_t total, bool wanted)
     : console_(console), name_(std::move(name)), total_(total) {

@@ -12,6 +12,9 @@
 
 namespace aivfz {
 
+/// Whether another job has the terminal of standard error.
+bool in_background();
+
 /// Shows nothing unless standard error is a terminal and the work lasts a second. It has a thread
 /// of its own, so its clock also runs during a long design or a stalled read.
 class ProgressLine {

@@ -20,12 +20,12 @@ _aivfz() {
     -T | --threads | --memory | --stride | --trees | --types | --size | --weights) return ;;
   esac
   if [[ -z $choices && $word == -* ]]; then
-    choices='--shape --bits --trees --types --solver --tunstall --insist --json --quiet --help'
+    choices='--shape --bits --trees --types --solver --insist --json --quiet --help'
     if [[ ${COMP_WORDS[1]} == design ]]; then
       choices+=' --weights --size --exact --dot'
     else
       choices+=' --stdout --output --force --keep --rm --recursive --decompress --test --model'
-      choices+=' --stride --no-check --classic --threads --memory --verbose --version'
+      choices+=' --stride --no-check --classic --tunstall --threads --memory --verbose --version'
     fi
   fi
 

@@ -32,7 +32,7 @@ void refuse_slow_ellipsoid(const Problem& problem) {
   refuse_if_slow(cuts * seconds_per_cut,
                  "the ellipsoid method for " + std::to_string(problem.tree_count()) + " trees of " +
                      std::to_string(problem.size) + " codewords",
-                 "use --trees 16 for fewer trees, --solver iterative");
+                 "use fewer --trees, --solver iterative");
 }
 
 void refuse_slow_proof(const Problem& problem, std::span<const mpz_class> weights) {
@@ -50,11 +50,10 @@ void refuse_slow_proof(const Problem& problem, std::span<const mpz_class> weight
   const double lifting = 1e-9 * trees * trees * (50 * trees + x_bits * (0.5 + tree_bits / 3000));
   const double reconstruction = 1e-11 * x_bits * x_bits * (1 + trees / 8);
   const double summing = 1e-10 * trees * size * std::pow(tree_bits, 1.5);
-  refuse_if_slow(
-      lifting + reconstruction + summing,
-      "an exact proof for " + std::to_string(problem.tree_count()) + " trees of " +
-          std::to_string(problem.size) + " codewords with these weights",
-      "use --trees 16 for fewer trees, a smaller --size, --solver iterative without --exact");
+  refuse_if_slow(lifting + reconstruction + summing,
+                 "an exact proof for " + std::to_string(problem.tree_count()) + " trees of " +
+                     std::to_string(problem.size) + " codewords with these weights",
+                 "use fewer --trees, a smaller --size, --solver iterative without --exact");
 }
 
 }  // namespace aivf::detail

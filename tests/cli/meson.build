@@ -13,7 +13,9 @@ cli_environment = {
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 
-foreach name : ['failures', 'files', 'names', 'options', 'pipes', 'removal', 'reports', 'terminal']
+foreach name : [
+  'design', 'failures', 'files', 'names', 'options', 'pipes', 'removal', 'reports', 'terminal',
+]
   test(
     name,
     python,

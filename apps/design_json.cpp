@@ -1,0 +1,49 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/values.hpp"
+#include "design_report.hpp"
+#include "io/output.hpp"
+
+namespace aivfz {
+
+// What does not exist is null, as is the infinite length for a single symbol.
+void DesignReport::print_json() const {
+  using Json = nlohmann::ordered_json;
+  Json symbols = Json::array();
+  for (const auto& symbol : design.symbols) {
+    symbols.push_back({{"index", symbol.index}, {"probability", symbol.probability}});
+  }
+  Json trees = Json::array();
+  for (const auto& tree : design.trees) {
+    trees.push_back({{"type", tree.type},
+                     {"stationary_probability", tree.stationary_probability},
+                     {"expected_length", tree.expected_length}});
+    if (!lists_dictionaries()) continue;
+    for (const auto& word : design.dictionary(tree.type)) {
+      trees.back()["dictionary"].push_back({{"symbols", word.symbols},
+                                            {"probability", word.probability},
+                                            {"next_type", word.next_type}});
+    }
+  }
+  const Json object = {
+      {"size", request.options.size},
+      {"shape", name_of(request.options.shape)},
+      {"expected_length", design.expected_length},
+      {"expected_length_exact",
+       design.proven_optimal ? Json(design.expected_length_exact) : Json()},
+      {"upper_bound", design.upper_bound},
+      {"proven_optimal", design.proven_optimal},
+      {"rate", design.rate},
+      {"entropy", design.entropy},
+      {"tunstall_length", design.tunstall_length ? Json(*design.tunstall_length) : Json()},
+      {"huffman_rate", design.huffman_rate},
+      {"solver", name_of(design.solver)},
+      {"oracle_calls", design.oracle_calls},
+      {"types", design.types},
+      {"certificate", design.proven_optimal ? Json(design.certificate) : Json()},
+      {"symbols", symbols},
+      {"trees", trees}};
+  print(object.dump() + "\n");
+}
+
+}  // namespace aivfz

@@ -1,0 +1,133 @@
+#include "design_report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "cli/values.hpp"
+#include "io/output.hpp"
+
+namespace aivfz {
+namespace {
+
+using aivf::Design;
+
+// Such as "0-3, 7".
+std::string ranges(const std::vector<unsigned>& sorted, std::string_view prefix) {
+  std::string text;
+  for (std::size_t first = 0, last = 0; first < sorted.size(); first = ++last) {
+    while (last + 1 < sorted.size() && sorted[last + 1] == sorted[last] + 1) ++last;
+    text += fmt::format("{}{}{}", first == 0 ? "" : ", ", prefix, sorted[first]);
+    if (last > first) text += fmt::format("-{}{}", prefix, sorted[last]);
+  }
+  return text;
+}
+
+std::string summary(const DesignRequest& request, const Design& design) {
+  const aivf::DesignOptions& options = request.options;
+  std::string text = fmt::format("{} symbols, {} codewords a tree, {} shape\n\n",
+                                 design.symbols.size(), options.size, name_of(options.shape));
+  const auto line = [&](std::string_view label, const std::string& value) {
+    text += fmt::format("{:<17}{}\n", label, value);
+  };
+  line("Expected length", fmt::format("{:.10g} symbols per codeword", design.expected_length));
+  if (design.proven_optimal) line("Exactly", design.expected_length_exact);
+  line("Upper bound", fmt::format("{:.10g}", design.upper_bound));
+  std::string verdict = design.proven_optimal
+                            ? "proven optimal"
+                            : "within 1e-9 of the bound in floating point (--exact proves it)";
+  if (design.types.size() + 1 < design.symbols.size()) {
+    verdict += ", among codes with types " + ranges(design.types, "");
+  }
+  line("Result", verdict);
+  line("Solver", fmt::format("{}, {} oracle call{}", name_of(design.solver), design.oracle_calls,
+                             design.oracle_calls == 1 ? "" : "s"));
+  return text;
+}
+
+std::string comparison(unsigned size, const Design& design) {
+  const double bits = std::log2(size);
+  std::string text = fmt::format("\n{:<10}{:>17}{:>13}{:>15}\n", "", "symbols/codeword",
+                                 "rate (bits)", "above entropy");
+  const auto row = [&](std::string_view name, double length, double rate) {
+    const double excess = std::max(0.0, 100 * (rate / design.entropy - 1));
+    text += fmt::format(
+        "{:<10}{:>17}{:>13.6g}{:>15}\n", name, length > 0 ? fmt::format("{:.6g}", length) : "",
+        rate, excess < 1e6 ? fmt::format("{:.2f}%", excess) : fmt::format("{:.2g}%", excess));
+  };
+  row("Entropy", 0, design.entropy);
+  row("AIVF", design.expected_length, design.rate);
+  row("Huffman", 0, design.huffman_rate);
+  if (!design.tunstall_length) return text + "Tunstall  needs a codeword for each symbol\n";
+  row("Tunstall", *design.tunstall_length, bits / *design.tunstall_length);
+  return text;
+}
+
+std::string symbol_table(const DesignReport& report) {
+  const bool from_file = report.request.file.has_value();
+  std::string text =
+      fmt::format("\n{:<8}{:<12}{}\n", "Symbol", from_file ? "byte" : "weight", "probability");
+  for (unsigned rank = 0; rank < report.design.symbols.size(); ++rank) {
+    const Design::Symbol& symbol = report.design.symbols[rank];
+    text += fmt::format("a{:<7}{:<11} {:.6g}\n", rank,
+                        from_file ? report.symbol_name(rank) : report.request.weights[symbol.index],
+                        symbol.probability);
+  }
+  return text;
+}
+
+std::string tree_table(const Design& design) {
+  std::string text = fmt::format("\n{:<8}{:<24}{:<17}{}\n", "Tree", "stationary probability",
+                                 "expected length", "first symbol");
+  for (const Design::Tree& tree : design.trees) {
+    text += fmt::format("t{:<7}{:<24.6g}{:<17.6g}{}\n", tree.type, tree.stationary_probability,
+                        tree.expected_length, ranges(tree.first_symbols, "a"));
+  }
+  return text;
+}
+
+std::string dictionary_table(const DesignReport& report, unsigned type) {
+  std::string text = fmt::format("\nDictionary of t{}\n{:>8}  {:<14}{:<6}{}\n", type, "codeword",
+                                 "probability", "next", "word");
+  unsigned codeword = 0;
+  for (const Design::Word& word : report.design.dictionary(type)) {
+    text += fmt::format("{:>8}  {:<14.6g}t{:<4}", codeword++, word.probability, word.next_type);
+    for (const unsigned rank : word.symbols) text += " " + report.symbol_name(rank);
+    text += word.symbols.empty() ? " (empty)\n" : "\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+bool DesignReport::lists_dictionaries() const {
+  return request.verbosity == Verbosity::verbose ||
+         design.trees.size() * request.options.size <= 256;
+}
+
+std::string DesignReport::symbol_name(unsigned rank) const {
+  if (!request.file) return fmt::format("a{}", rank);
+  const std::size_t byte = design.symbols[rank].index;
+  return byte > ' ' && byte <= '~' ? std::string(1, static_cast<char>(byte))
+                                   : fmt::format("0x{:02x}", byte);
+}
+
+void DesignReport::print_text() const {
+  if (design.trees.empty()) {
+    print(
+        "One symbol: the entropy is 0, and the length alone describes a message, so no code is "
+        "needed.\n");
+    return;
+  }
+  print(summary(request, design) + comparison(request.options.size, design));
+  if (lists_dictionaries() || design.symbols.size() <= 32) print(symbol_table(*this));
+  print(tree_table(design));
+  if (!lists_dictionaries()) {
+    print("\nAdd -v for the dictionaries.\n");
+    return;
+  }
+  for (const Design::Tree& tree : design.trees) print(dictionary_table(*this, tree.type));
+}
+
+}  // namespace aivfz
