@@ -25,20 +25,20 @@ missing_for_tool() {
   library libxxhash-dev libxxhash
   library libfmt-dev fmt
   library nlohmann-json3-dev nlohmann_json
-  library libcli11-dev CLI11
 }
 
 missing_for_tests() {
   missing_for_tool
   program python3 python3
   program binutils readelf
-  library doctest-dev doctest
+  header doctest-dev doctest/doctest.h
 }
 
 missing_for_bench() {
   missing_for_tool
   program python3 python3
   program zstd zstd
+  library libcli11-dev CLI11
   library libzstd-dev libzstd
   library liblz4-dev liblz4
   # An optional peer, so it is asked for only where it can be had.

@@ -7,7 +7,11 @@ if python.found()
   endif
 endif
 
-doctest_dep = dependency('doctest', required: tests_option)
+# Debian's package has no pkg-config file, and finding it by name would take CMake.
+doctest_dep = dependency('doctest', required: false)
+if not doctest_dep.found() and cpp.has_header('doctest/doctest.h', required: tests_option)
+  doctest_dep = declare_dependency()
+endif
 if not doctest_dep.found()
   warning('doctest is not installed, so the unit tests are left out')
   subdir_done()
