@@ -105,7 +105,7 @@ class Fetcher:
                 return download(origin["package"], origin["version"], Path(folder))
         except Unavailable as error:
             if NO_NETWORK.search(str(error)):
-                self._reason_by_kind[kind] = str(error)
+                self._reason_by_kind[kind] = f"the {kind} registry cannot be reached"
             raise
 
 

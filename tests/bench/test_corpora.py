@@ -182,7 +182,7 @@ class Prepare(unittest.TestCase):
         self.mock("apt-get", f"echo >>'{self.root}/calls'; echo 'E: Could not resolve' >&2; exit 9")
         for name in "ab":
             self.expect(name, b"", {"kind": "debian", "package": name, "version": "1"})
-        self.assertEqual(self.prepare().count("Could not resolve"), 2)
+        self.assertRegex(self.prepare(), "set/a: .*Could not resolve\n.*set/b: .*cannot be reached")
         self.assertEqual((self.root / "calls").read_text(), "\n")
 
     def test_wrong_usage(self):
