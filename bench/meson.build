@@ -1,3 +1,5 @@
+executable('aivfz-bench-solvers', 'solvers.cpp', dependencies: aivf_internal_dep)
+
 cpp = meson.get_compiler('cpp')
 
 # Only the static libzstd lets its Huffman functions be called directly.
