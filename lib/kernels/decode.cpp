@@ -6,6 +6,7 @@
 #include <array>
 
 #include "base/bits.hpp"
+#include "base/vector.hpp"
 #include "kernels/lanes.hpp"
 #include "kernels/raw_bits.hpp"
 
@@ -21,35 +22,59 @@ Bytes packed_codewords(const Code& code, const DecodeTask& task) {
           code.packed_size(task.codewords)};
 }
 
+[[gnu::always_inline]] inline void replace_low_byte(std::size_t& value, const std::uint8_t& byte) {
+#if defined(__x86_64__)
+  // One instruction, which compilers spell as three.
+  __asm__("movb %1, %b0" : "+r"(value) : "m"(byte));
+#else
+  value = (value & ~std::size_t{0xff}) | byte;
+#endif
+}
+
 /// `state` is the end of the last row: the next type above the count.
 template <unsigned width, bool linked, class Codeword>
 [[gnu::always_inline]] inline void decode_step(const std::uint8_t* rows, unsigned bits,
-                                               Codeword codeword, std::size_t& state,
+                                               const Codeword& codeword, std::size_t& state,
                                                std::uint8_t*& out) {
   if constexpr (sizeof(Codeword) == 1) {
-    state = (state & ~std::size_t{0xff}) | codeword;
+    replace_low_byte(state, codeword);
   } else {
     state = (state >> 8) << bits | codeword;
   }
-  const std::uint8_t* row = rows + state * width;
-  while (true) {
-    std::memcpy(out, row, width);
-    state = load<std::uint16_t>(row + width - 2);
+  if constexpr (width <= 8) {
+    using Row = std::conditional_t<width == 8, std::uint64_t, std::uint32_t>;
+    const auto row = load<Row>(rows + state * width);
+    store(out, row);
+    state = row >> (8 * width - 16);
     out += state & 0xff;
-    if (!linked) break;
-    const std::size_t link = load<std::uint32_t>(row + DecodeTable::link_position);
-    if (link == 0) break;
-    row = rows + link * width;
+  } else {
+    using Row = Vector<std::uint8_t, width>;
+    for (const std::uint8_t* row = rows + state * width;;) {
+      Row copy;
+      std::memcpy(&copy, row, width);
+      state = load<std::uint16_t>(row + width - 2);
+      const std::size_t link = linked ? load<std::uint32_t>(row + DecodeTable::link_position) : 0;
+      store(out, copy);
+      out += state & 0xff;
+      if (link == 0) break;
+      row = rows + link * width;
+    }
   }
 }
 
 template <unsigned width, bool linked, class Codeword>
 void decode_round(Isa isa, const std::uint8_t* rows, unsigned bits, Round<Codeword>& round) {
-  run_with(isa, [rows, bits, &round] {
-    run_round(round, [rows, bits](Codeword codeword, std::size_t& state, std::uint8_t*& out) {
+  const auto body = [rows, bits, &round] {
+    run_round(round, [rows, bits](const Codeword& codeword, std::size_t& state, std::uint8_t*& out) AIVF_INLINE_LAMBDA {
       decode_step<width, linked>(rows, bits, codeword, state, out);
     });
-  });
+  };
+  // Narrow rows need no vectors, and code that has them gives up a register to align the stack.
+  if constexpr (width < 32) {
+    run_portable(body);
+  } else {
+    run_with(std::min(isa, Isa::avx2), body);
+  }
 }
 
 template <class Codeword>

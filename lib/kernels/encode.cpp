@@ -115,11 +115,8 @@ class LaneEncoder {
 
   /// An idle lane repeats a busy one's symbols, and its output is dropped.
   void stage(unsigned i, const Lane& busy) {
-    const std::uint8_t* __restrict from = (lanes_[i].rest.empty() ? busy : lanes_[i]).rest.data();
-    std::uint8_t* __restrict to = round_.input_of(i);
-    run_with(isa_, [from, to, count = round_.steps, shift = code_.raw_bits()] {
-      for (std::size_t k = 0; k < count; ++k) to[k] = from[k] >> (shift & 7);
-    });
+    const Bytes bytes = (lanes_[i].rest.empty() ? busy : lanes_[i]).rest.first(round_.steps);
+    drop_raw_bits(isa_, bytes, code_.raw_bits(), round_.input_of(i));
     if (lanes_[i].rest.empty()) buffers_[i][0] = 0;
     round_.outputs[i] = buffer_of(i);
   }
@@ -128,10 +125,17 @@ class LaneEncoder {
   [[gnu::always_inline]] static void take_step(const Step& step, std::size_t& state,
                                                std::uint8_t*& out) {
     const auto* fields = reinterpret_cast<const std::uint8_t*>(&step);
-    // The fields above the pieces are stored too, and overwritten by later steps.
-    store<std::uint64_t>(out, load<std::uint64_t>(fields) + load<Codeword>(out));
-    out += step.finished * sizeof(Codeword);
-    state = step.next_state;
+    const auto pieces = load<std::uint64_t>(fields);
+    // Any fields above the pieces are stored too, and overwritten by later steps.
+    store<std::uint64_t>(out, pieces + load<Codeword>(out));
+    if constexpr (sizeof(Codeword) == 1) {
+      state = pieces >> 40;
+      out += state & 0xff;
+      state >>= 8;
+    } else {
+      out += step.finished * sizeof(Codeword);
+      state = step.next_state;
+    }
   }
 
   void encode() {
@@ -148,7 +152,7 @@ class LaneEncoder {
       });
       return;
     }
-    run_with(isa_, [steps, &round = round_] {
+    run_portable([steps, &round = round_] {
       run_round(round, [steps](std::uint8_t symbol, std::size_t& state, std::uint8_t*& out) {
         take_step(steps[state * state_unit + symbol], state, out);
       });

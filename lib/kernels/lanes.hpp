@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "base/cpu.hpp"
+
 namespace aivf::detail {
 
 /// Two registers a lane, the input, the table and a temporary are all that x86-64 has.
@@ -25,7 +27,12 @@ struct Round {
 /// Calls `step(input, state, output)` for each lane, `round.steps` times. The state lives in named
 /// locals because compilers keep arrays in memory, which halves the speed.
 template <class Input, class Step>
-[[gnu::always_inline]] inline void run_round(Round<Input>& round, const Step& step) {
+[[gnu::always_inline]] inline void run_round(Round<Input>& round, const Step& take_step) {
+  const auto step = [&take_step](const Input& input, std::size_t& state, std::uint8_t*& out) AIVF_INLINE_LAMBDA {
+    take_step(input, state, out);
+    // Stops the compiler from packing the lanes into vector registers, which is four times slower.
+    __asm__("" : "+r"(state), "+r"(out));
+  };
   auto [state0, state1, state2, state3, state4, state5] = round.states;
   auto [out0, out1, out2, out3, out4, out5] = round.outputs;
   const Input* in = round.inputs.data();

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "base/vector.hpp"
 #include "code/code.hpp"
 
 namespace aivf::detail {
@@ -10,7 +11,7 @@ namespace {
 constexpr std::size_t plane_size = raw_group_size / 8;
 constexpr std::uint64_t each_byte = 0x0101010101010101;
 
-using Plane = std::uint64_t __attribute__((vector_size(plane_size)));
+using Plane = Vector<std::uint64_t, plane_size>;
 using Planes = std::array<Plane, 8>;
 
 /// Transposes the 8 by 8 bit matrix at each byte position, which makes eight rows of bytes into
@@ -95,6 +96,19 @@ void pack_raw_bits(Isa isa, Bytes bytes, unsigned raw_bits, std::uint8_t* packed
       *packed++ = static_cast<std::uint8_t>(byte);
     }
   }
+}
+
+void drop_raw_bits(Isa isa, Bytes bytes, unsigned raw_bits, std::uint8_t* symbols) {
+  if (raw_bits == 0) return copy_bytes(symbols, bytes);
+  // Vector units shift bytes well only by a constant.
+  with_raw_bits(raw_bits, [&](auto bits) {
+    run_with(isa, [bytes, symbols] {
+      const std::uint8_t* __restrict from = bytes.data();
+      std::uint8_t* __restrict to = symbols;
+      const std::size_t size = bytes.size();
+      for (std::size_t i = 0; i < size; ++i) to[i] = from[i] >> decltype(bits)::value;
+    });
+  });
 }
 
 void merge_raw_bits(Isa isa, MutableBytes symbols, unsigned raw_bits, const std::uint8_t* packed) {

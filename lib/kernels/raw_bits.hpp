@@ -17,6 +17,9 @@ constexpr std::size_t raw_bits_size(std::size_t count, unsigned raw_bits) {
 
 void pack_raw_bits(Isa isa, Bytes bytes, unsigned raw_bits, std::uint8_t* packed);
 
+/// Turns each byte into its symbol.
+void drop_raw_bits(Isa isa, Bytes bytes, unsigned raw_bits, std::uint8_t* symbols);
+
 /// Turns each symbol into a byte, by shifting its raw bits in from below.
 void merge_raw_bits(Isa isa, MutableBytes symbols, unsigned raw_bits, const std::uint8_t* packed);
 

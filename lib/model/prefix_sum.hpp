@@ -7,34 +7,31 @@
 #include <utility>
 
 #include "base/bytes.hpp"
+#include "base/vector.hpp"
 
 namespace aivf::detail {
 
 /// 16 bytes, the widest that every vector unit can shuffle in one step.
-template <class Element>
-struct SumVector {
-  using Type __attribute__((vector_size(16))) = Element;
-  static constexpr std::size_t size = 16 / sizeof(Element);
-};
+constexpr std::size_t sum_vector_size = 16;
 
 /// Sums whole vectors for a stride that is shorter than one. Returns where it stopped.
 template <class Element, std::size_t stride, std::size_t... lane>
 [[gnu::always_inline]] inline std::size_t sum_within_vectors(
     std::uint8_t* array, std::size_t begin, std::size_t end,
     std::index_sequence<lane...> /*lanes*/) {
-  using Vector = typename SumVector<Element>::Type;
+  using Sums = Vector<Element, sum_vector_size>;
   constexpr std::size_t size = sizeof...(lane);
-  auto previous = load<Vector>(array + (begin - size) * sizeof(Element));
+  auto previous = load<Sums>(array + (begin - size) * sizeof(Element));
   for (; begin + size <= end; begin += size) {
-    auto sums = load<Vector>(array + begin * sizeof(Element));
+    auto sums = load<Sums>(array + begin * sizeof(Element));
     if constexpr (stride < size)
-      sums += __builtin_shufflevector(Vector{}, sums, (size + lane - stride)...);
+      sums += __builtin_shufflevector(Sums{}, sums, (size + lane - stride)...);
     if constexpr (2 * stride < size)
-      sums += __builtin_shufflevector(Vector{}, sums, (size + lane - 2 * stride)...);
+      sums += __builtin_shufflevector(Sums{}, sums, (size + lane - 2 * stride)...);
     if constexpr (4 * stride < size)
-      sums += __builtin_shufflevector(Vector{}, sums, (size + lane - 4 * stride)...);
+      sums += __builtin_shufflevector(Sums{}, sums, (size + lane - 4 * stride)...);
     if constexpr (8 * stride < size)
-      sums += __builtin_shufflevector(Vector{}, sums, (size + lane - 8 * stride)...);
+      sums += __builtin_shufflevector(Sums{}, sums, (size + lane - 8 * stride)...);
     previous =
         sums + __builtin_shufflevector(previous, previous, (size - stride + lane % stride)...);
     store(array + begin * sizeof(Element), previous);
@@ -46,8 +43,8 @@ template <class Element, std::size_t stride, std::size_t... lane>
 template <class Element>
 [[gnu::always_inline]] inline void prefix_sum(std::uint8_t* array, std::size_t begin,
                                               std::size_t end, std::size_t stride) {
-  using Vector = typename SumVector<Element>::Type;
-  constexpr std::size_t size = SumVector<Element>::size;
+  using Sums = Vector<Element, sum_vector_size>;
+  constexpr std::size_t size = sum_vector_size / sizeof(Element);
   constexpr auto lanes = std::make_index_sequence<size>{};
   const std::size_t distance = stride * sizeof(Element);
   std::size_t i = std::max(begin, stride);
@@ -70,7 +67,7 @@ template <class Element>
   } else if (stride >= size) {
     for (; i + size <= end; i += size) {
       std::uint8_t* at = array + i * sizeof(Element);
-      store(at, load<Vector>(at) + load<Vector>(at - distance));
+      store(at, load<Sums>(at) + load<Sums>(at - distance));
     }
   }
   sum_singly(end);
