@@ -1,8 +1,4 @@
-# Every shared library costs start-up time, which is most of the time that a small file takes.
-fmt_headers_dep = declare_dependency(
-  compile_args: '-DFMT_HEADER_ONLY',
-  dependencies: dependency('fmt').partial_dependency(compile_args: true, includes: true),
-)
+fmt_dep = dependency('fmt')
 json_dep = dependency('nlohmann_json')
 
 app_sources = files(
@@ -35,7 +31,8 @@ app_sources = files(
 aivfz = executable(
   'aivfz',
   app_sources,
-  dependencies: [aivf_static_dep, fmt_headers_dep, json_dep],
+  dependencies: [aivf_static_dep, fmt_dep, json_dep],
+  cpp_pch: '../lib/pch/standard.hpp',
   install: true,
 )
 meson.override_find_program('aivfz', aivfz)

@@ -20,6 +20,7 @@ aivf_static = static_library(
   'aivf_core',
   lib_sources,
   cpp_args: lib_args,
+  cpp_pch: 'pch/standard.hpp',
   include_directories: [public_includes, internal_includes],
   dependencies: [gmp_dep, xxhash_dep, threads_dep],
   gnu_symbol_visibility: 'inlineshidden',

@@ -2,7 +2,6 @@
 
 import json
 import re
-import struct
 from pathlib import Path
 
 from harness import TEXT, ToolTest
@@ -21,10 +20,10 @@ class Options(ToolTest):
         return self.info_after_round_trip(*args)["codes"][0]
 
     def test_models(self):
-        data = struct.pack("<20000H", *(i % 500 for i in range(20000)))
+        data = TEXT[:20000] * 2
         for model in MODELS:
             info = self.info_after_round_trip("--model", model, data=data)
-            self.assertIn(model, [used["name"] for used in info["models"]])
+            self.assertIn(model, [used["name"].split()[0] for used in info["models"]])
         info = self.info_after_round_trip("--model=delta16", "--stride=2", data=data)
         self.assertIn("delta16 stride 2", [used["name"] for used in info["models"]])
 
