@@ -52,7 +52,7 @@ void apply(const Argument& argument, Options& options) {
   // clang-format off
   switch (argument.flag) {
     case Flag::operand:   options.inputs.emplace_back(value); break;
-    case Flag::to_stdout: options.output = "-"; break;
+    case Flag::to_stdout: options.output.emplace("-"); break;
     case Flag::output:    options.output = value; break;
     case Flag::force:     options.force = true; break;
     case Flag::keep:      options.remove_source = false; break;
