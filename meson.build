@@ -10,8 +10,8 @@ project(
 
 cpp = meson.get_compiler('cpp')
 if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
-  # It warns about plain assignments to a std::string in C++20.
-  add_project_arguments('-Wno-restrict', language: 'cpp')
+  # Under either name, it warns about plain assignments to a std::string in C++20.
+  add_project_arguments('-Wno-restrict', '-Wno-stringop-overflow', language: 'cpp')
 endif
 
 tool_option = get_option('tool').disable_auto_if(meson.is_subproject())
