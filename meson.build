@@ -9,8 +9,9 @@ project(
 )
 
 cpp = meson.get_compiler('cpp')
-if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
-  # Under either name, it warns about plain assignments to a std::string in C++20.
+# In C++20, GCC 12 warns about plain uses of std::string, under whichever name is left on.
+misreads_strings = cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
+if misreads_strings
   add_project_arguments('-Wno-restrict', '-Wno-stringop-overflow', language: 'cpp')
 endif
 

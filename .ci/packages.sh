@@ -28,8 +28,7 @@ missing_for_tool() {
 }
 
 missing_for_tests() {
-  missing_for_tool
-  program python3 python3
+  missing_for_bench
   program binutils readelf
   header doctest-dev doctest/doctest.h
 }
@@ -47,7 +46,6 @@ missing_for_bench() {
 
 missing_for_ci() {
   missing_for_tests
-  missing_for_bench
   local name
   for name in clang clang-format clang-tidy flake8 git mypy shellcheck; do
     program "$name" "$name"
