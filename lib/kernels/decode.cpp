@@ -13,7 +13,7 @@
 namespace aivf::detail {
 namespace {
 
-constexpr std::size_t spill_size = 8192;
+constexpr std::size_t spill_size = 12288;
 
 [[noreturn]] void throw_short_slice() { throw_corrupt("a slice's codewords end too soon"); }
 
@@ -65,9 +65,10 @@ template <unsigned width, bool linked, class Codeword>
 template <unsigned width, bool linked, class Codeword>
 void decode_round(Isa isa, const std::uint8_t* rows, unsigned bits, Round<Codeword>& round) {
   const auto body = [rows, bits, &round] {
-    run_round(round, [rows, bits](const Codeword& codeword, std::size_t& state, std::uint8_t*& out) AIVF_INLINE_LAMBDA {
-      decode_step<width, linked>(rows, bits, codeword, state, out);
-    });
+    run_round(round, [rows, bits](const Codeword& codeword, std::size_t& state, std::uint8_t*& out)
+                         AIVF_INLINE_LAMBDA {
+                           decode_step<width, linked>(rows, bits, codeword, state, out);
+                         });
   };
   // Narrow rows need no vectors, and code that has them gives up a register to align the stack.
   if constexpr (width < 32) {
@@ -140,8 +141,21 @@ class LaneDecoder {
       if (room.size() >= round_.steps * table_.longest_word + table_.row_width) {
         lane.round_start = room.data();
       }
+      prefetch_round(lane);
     }
     round_.outputs[i] = lane.round_start;
+  }
+
+  /// The hardware's prefetcher loses track of so many streams that each advance in bursts.
+  void prefetch_round(const Lane& lane) const {
+    constexpr std::size_t line = 64;
+    const Bytes next = lane.packed.subspan(code_.packed_size(lane.consumed + round_.steps));
+    for (std::size_t i = 0; i < std::min(next.size(), round_.steps); i += line)
+      __builtin_prefetch(&next[i]);
+    const MutableBytes room = lane.task->output.subspan(lane.produced);
+    const std::size_t expected =
+        room.size() * round_.steps / (lane.task->codewords - lane.consumed);
+    for (std::size_t i = 0; i < expected; i += line) __builtin_prefetch(&room[i], 1, 2);
   }
 
   void decode() {

@@ -4,14 +4,21 @@
 #include "kernels/decode_table.hpp"
 
 #include <bit>
+#include <utility>
 #include <vector>
 
 #include "base/bits.hpp"
+#include "base/vector.hpp"
 
 namespace aivf::detail {
 namespace {
 
 constexpr std::size_t largest_table = std::size_t{32} << 20;
+
+/// Narrow rows are written this many at a time, as most runs are shorter and a loop of unknown
+/// length costs more than the copy. So subtrees are filled in rising order and have room after
+/// them.
+constexpr std::size_t rows_at_a_time = 16;
 
 /// The consecutive codewords that begin with one symbol, or that stand for one empty word.
 struct Run {
@@ -32,7 +39,7 @@ class Plan {
  public:
   explicit Plan(const Code& code)
       : code_(code),
-        rows_(code.cells()),
+        rows_(code.cells() + rows_at_a_time),
         row_of_budget_(code.size()),
         has_tree_(code.shape().type_count()) {
     runs_.reserve(16 * std::size_t{code.shape().symbol_count()});
@@ -43,8 +50,9 @@ class Plan {
       add_runs({false, static_cast<std::uint16_t>(subtrees_[i].type)}, subtrees_[i].budget);
       subtrees_[i].end_run = runs_.size();
     }
-    std::sort(subtrees_.begin(), subtrees_.end(),
-              [](const Subtree& a, const Subtree& b) { return a.budget < b.budget; });
+    std::sort(subtrees_.begin(), subtrees_.end(), [](const Subtree& a, const Subtree& b) {
+      return std::pair(a.budget, a.type) < std::pair(b.budget, b.type);
+    });
   }
 
   [[nodiscard]] std::size_t rows() const { return rows_; }
@@ -65,14 +73,10 @@ class Plan {
     for (const Subtree& subtree : subtrees_) {
       std::uint8_t* to = rows + subtree.first_row * width;
       for (const Run& run : runs_of(subtree)) {
-        if (run.node.is_symbol) {
-          prepend<width, linked>(code_.symbol(run.node.index), rows, row_of_budget_[run.budget],
-                                 run.budget, to);
+        if constexpr (width <= 8) {
+          write_narrow<std::conditional_t<width == 8, std::uint64_t, std::uint32_t>>(run, rows, to);
         } else {
-          for (std::size_t i = 0; i < run.budget; ++i) {
-            std::memset(to + i * width, 0, width);
-            to[i * width + width - 1] = static_cast<std::uint8_t>(run.node.index);
-          }
+          write_wide<width, linked>(run, rows, to);
         }
         to += std::size_t{run.budget} * width;
       }
@@ -104,34 +108,60 @@ class Plan {
     } else if (row_of_budget_[budget] == 0) {
       row_of_budget_[budget] = rows_;
       subtrees_.push_back({0, budget, rows_});
-      rows_ += budget;
+      rows_ += budget + rows_at_a_time;
+    }
+  }
+
+  /// Treats empty words by masks, not by a branch.
+  template <class Row>
+  [[gnu::always_inline]] void write_narrow(const Run& run, const std::uint8_t* rows,
+                                           std::uint8_t* to) const {
+    using Rows = Vector<Row, 32>;
+    constexpr unsigned count_shift = 8 * sizeof(Row) - 16;
+    constexpr auto word_mask = static_cast<Row>(low_mask(count_shift));
+    const Row kept = 0 - static_cast<Row>(run.node.is_symbol);
+    const Row added = (kept & (code_.symbol(run.node.index) + word_mask + 1)) |
+                      (~kept & Row{run.node.index} << (count_shift + 8));
+    // An empty word reads the table's first rows, and keeps nothing of them.
+    const std::uint8_t* from =
+        rows + row_of_budget_[run.node.is_symbol ? run.budget : 0] * sizeof(Row);
+    for (std::size_t done = 0; done < run.budget * sizeof(Row);
+         done += rows_at_a_time * sizeof(Row)) {
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < rows_at_a_time * sizeof(Row); i += sizeof(Rows)) {
+        Rows some;
+        std::memcpy(&some, from + done + i, sizeof some);
+        some = (some << 8 & (word_mask & kept)) + (some & (~word_mask & kept)) + added;
+        std::memcpy(to + done + i, &some, sizeof some);
+      }
     }
   }
 
   template <unsigned width, bool linked>
-  [[gnu::always_inline]] static void prepend(std::uint8_t symbol, const std::uint8_t* rows,
-                                             std::size_t first_row, std::size_t count,
-                                             std::uint8_t* __restrict to) {
+  [[gnu::always_inline]] void write_wide(const Run& run, const std::uint8_t* rows,
+                                         std::uint8_t* __restrict to) const {
     constexpr unsigned count_position = width - 2;
+    if (!run.node.is_symbol) {
+      for (std::size_t i = 0; i < run.budget; ++i, to += width) {
+        std::memset(to, 0, width);
+        to[width - 1] = static_cast<std::uint8_t>(run.node.index);
+      }
+      return;
+    }
+    const std::uint8_t symbol = code_.symbol(run.node.index);
+    const std::size_t first_row = row_of_budget_[run.budget];
     const std::uint8_t* __restrict from = rows + first_row * width;
-    for (std::size_t i = 0; i < count; ++i, from += width, to += width) {
-      if constexpr (width <= 8) {
-        using Row = std::conditional_t<width == 8, std::uint64_t, std::uint32_t>;
-        constexpr auto word_mask = static_cast<Row>(low_mask(8 * count_position));
-        const Row row = load<Row>(from);
-        store<Row>(to, ((row << 8 & word_mask) | symbol) + (row & ~word_mask) + word_mask + 1);
-      } else {
-        // Whole rows are copied, since that is fastest; what follows the symbols is then mended.
-        std::memcpy(to + 1, from, width - 1);
-        to[0] = symbol;
-        store<std::uint16_t>(to + count_position, load<std::uint16_t>(from + count_position) + 1);
-        if constexpr (linked) {
-          const bool full = from[count_position] == DecodeTable::link_position;
-          store(to + DecodeTable::link_position,
-                full ? static_cast<std::uint32_t>(first_row + i)
-                     : load<std::uint32_t>(from + DecodeTable::link_position));
-          if (full) to[count_position] = 1;
-        }
+    for (std::size_t i = 0, count = run.budget; i < count; ++i, from += width, to += width) {
+      // The whole row is copied, a byte too far, since that is fastest; its end is then mended.
+      std::memcpy(to + 1, from, width);
+      to[0] = symbol;
+      store<std::uint16_t>(to + count_position, load<std::uint16_t>(from + count_position) + 1);
+      if constexpr (linked) {
+        const bool full = from[count_position] == DecodeTable::link_position;
+        store(to + DecodeTable::link_position,
+              full ? static_cast<std::uint32_t>(first_row + i)
+                   : load<std::uint32_t>(from + DecodeTable::link_position));
+        if (full) to[count_position] = 1;
       }
     }
   }
@@ -152,7 +182,7 @@ std::size_t affordable_rows(std::size_t codewords) {
 
 std::size_t decode_table_bound(const Code& code, std::size_t codewords) {
   if (code.cells() > affordable_rows(codewords)) return 0;
-  const std::size_t most_rows = code.cells() + std::size_t{code.size()} * code.size() / 2;
+  const std::size_t most_rows = code.cells() + code.size() * (code.size() / 2 + rows_at_a_time);
   return std::min(std::min(most_rows, affordable_rows(codewords)) * DecodeTable::widest_row,
                   largest_table);
 }

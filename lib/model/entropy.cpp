@@ -72,8 +72,9 @@ float sample_entropy_bits(Isa isa, const Histogram& counts) {
   constexpr float per_singleton = 0.9F;
   return sum_over_symbols(isa, [&counts, total = positive_total(counts)](unsigned symbol) {
     const std::uint32_t count = counts[symbol];
-    return as_float(count) * surprise(total, count) + per_symbol * as_float(count > 0 ? 1 : 0) +
-           per_singleton * as_float(count == 1 ? 1 : 0);
+    const std::uint32_t seen = std::min(count, 1U);
+    return as_float(count) * surprise(total, count) + per_symbol * as_float(seen) +
+           per_singleton * as_float(2 * seen - std::min(count, 2U));
   });
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/bits.hpp"
+#include "model/lz_unpack.hpp"
 
 #if defined(__x86_64__)
 #include <immintrin.h>
@@ -10,10 +10,6 @@
 
 namespace aivf::detail {
 namespace {
-
-/// Sequences between checks of the length streams, which their padding lets the loop overrun.
-constexpr std::size_t batch_size = 512;
-static_assert(batch_size + 2 * max_varint_size < lz_stream_padding);
 
 /// Copies overshoot by less than this. Nearer than that to the end, they are exact.
 constexpr std::size_t copy_margin = 64;
@@ -24,10 +20,10 @@ constexpr std::size_t copy_margin = 64;
 
 class PortableOffsets {
  public:
-  [[gnu::always_inline]] std::uint32_t next(unsigned kind, std::uint32_t fresh) {
+  [[gnu::always_inline]] std::uint32_t next(std::size_t kind, std::uint32_t fresh) {
     const std::array<std::uint32_t, 4> choices{recent_.offsets[0], recent_.offsets[1],
                                                recent_.offsets[2], fresh};
-    recent_.use(kind, choices[kind]);
+    recent_.use(static_cast<unsigned>(kind), choices[kind]);
     return choices[kind];
   }
 
@@ -39,7 +35,7 @@ class PortableOffsets {
 /// Moves the chosen offset to the front with one shuffle, and keeps three registers free.
 class ShuffledOffsets {
  public:
-  AIVF_TARGET_AVX2 std::uint32_t next(unsigned kind, std::uint32_t fresh) {
+  AIVF_TARGET_AVX2 std::uint32_t next(std::size_t kind, std::uint32_t fresh) {
     alignas(16) static constexpr std::array<std::array<int, 4>, 4> orders{
         {{0, 1, 2, 3}, {1, 0, 2, 3}, {2, 0, 1, 3}, {3, 0, 1, 2}}};
     const __m128i choices = _mm_blend_epi32(recent_, _mm_set1_epi32(static_cast<int>(fresh)), 8);
@@ -53,69 +49,6 @@ class ShuffledOffsets {
   __m128i recent_ = _mm_setr_epi32(initial.offsets[0], initial.offsets[1], initial.offsets[2], 0);
 };
 #endif
-
-/// Unpacks new offsets a batch ahead of the copy loop.
-class OffsetQueue {
- public:
-  explicit OffsetQueue(const LzStreams& streams)
-      : classes_(streams.symbols[lz_offset_classes]), bits_(streams.offset_bits) {}
-
-  /// Drops the `used` first offsets and returns a full batch. Missing ones are 0, which no match
-  /// can use.
-  [[gnu::always_inline]] const std::uint32_t* refill(std::size_t used) {
-    std::copy(offsets_.begin() + used, offsets_.end(), offsets_.begin());
-    std::uint32_t* next = offsets_.data() + batch_size - used;
-    const Bytes bits = bits_;
-    const Bytes classes = classes_.first(std::min(used, classes_.size()));
-    std::size_t position = position_;
-    for (const unsigned symbol : classes) {
-      const unsigned extra_bits = symbol >> 3;
-      const std::uint64_t high =
-          (peek_bits(bits, position) & low_mask(extra_bits)) | std::uint64_t{1} << extra_bits;
-      position += extra_bits;
-      *next++ = static_cast<std::uint32_t>(high * 8 + (symbol & 7) - 7);
-    }
-    std::fill(next, offsets_.data() + batch_size, 0);
-    if (position > 8 * bits.size()) throw_corrupt("the match offsets end too soon");
-    position_ = position;
-    classes_ = classes_.subspan(classes.size());
-    return offsets_.data();
-  }
-
- private:
-  Bytes classes_;
-  Bytes bits_;
-  std::size_t position_ = 0;
-  std::array<std::uint32_t, batch_size> offsets_{};
-};
-
-struct LongLength {
-  std::size_t value;
-  const std::uint8_t* next;
-};
-
-[[gnu::noinline]] LongLength read_long_length(const std::uint8_t* next, const Bytes& stream) {
-  const std::uint8_t* end = stream.data() + stream.size();
-  if (next >= end) throw_corrupt("the match lengths end too soon");
-  ByteReader reader({next, end});
-  const std::size_t value = reader.varint_in(0, UINT32_MAX);
-  return {value, end - reader.remaining()};
-}
-
-/// Free of branches for all but very long lengths, since whether a field is full is unpredictable.
-[[gnu::always_inline]] inline std::size_t read_length(std::size_t field, std::size_t limit,
-                                                      const std::uint8_t*& next,
-                                                      const Bytes& stream) {
-  const std::size_t full = (field + 1) / (limit + 1);
-  std::size_t more = *next & (0 - full);
-  next += full;
-  if (more == long_length) [[unlikely]] {
-    const LongLength rest = read_long_length(next, stream);
-    more += rest.value;
-    next = rest.next;
-  }
-  return field + more;
-}
 
 [[gnu::always_inline]] inline void copy_match(std::uint8_t* to, std::size_t offset,
                                               std::size_t length) {
@@ -159,74 +92,105 @@ struct LongLength {
   }
 }
 
+/// Writes a batch, whose lengths are known to fit, at `out`. Returns the new offsets that it used.
 template <class Offsets>
-[[gnu::always_inline]] inline void expand(const LzStreams& streams, MutableBytes block,
-                                          std::size_t begin) {
-  const auto end_of = [&](LzStream stream) {
-    return streams.symbols[stream].data() + streams.symbols[stream].size();
-  };
-  const std::uint8_t* literal = streams.symbols[lz_literals].data();
-  const std::uint8_t* const literals_end = end_of(lz_literals);
-  const std::uint8_t* literal_lengths = streams.symbols[lz_literal_lengths].data();
-  const std::uint8_t* match_lengths = streams.symbols[lz_match_lengths].data();
-  std::uint8_t* const start = block.data();
-  std::uint8_t* const end = start + block.size();
-  std::uint8_t* out = start + begin;
-  Offsets recent;
-  OffsetQueue queue(streams);
-  std::size_t offsets_used = batch_size;
-
-  for (Bytes tokens = streams.symbols[lz_tokens]; !tokens.empty();) {
-    const Bytes batch = tokens.first(std::min(batch_size, tokens.size()));
-    tokens = tokens.subspan(batch.size());
-    const std::uint32_t* const first_offset = queue.refill(offsets_used);
-    const std::uint32_t* fresh = first_offset;
-    for (const std::size_t token : batch) {
-      const std::size_t literals = read_length(token >> 4 & 3, literal_field_limit, literal_lengths,
-                                               streams.symbols[lz_literal_lengths]);
-      const std::size_t length =
-          min_match_length + read_length(token & 15, match_field_limit, match_lengths,
-                                         streams.symbols[lz_match_lengths]);
-      const std::size_t offset = recent.next(static_cast<unsigned>(token >> 6), *fresh);
-      fresh += (token + 64) >> 8;
-      if (offset - 1 >= static_cast<std::size_t>(out - start) + literals) [[unlikely]] {
-        throw_corrupt("a match reaches outside its block");
-      }
-      const auto room = static_cast<std::size_t>(end - out);
-      if (literals <= 16 && literals + length + copy_margin <= room && literal <= literals_end)
-          [[likely]] {
-        copy16(out, literal);
-        copy_match(out + literals, offset, length);
-      } else if (literals + length > room ||
-                 literals_end - literal < static_cast<std::ptrdiff_t>(literals)) {
-        throw_corrupt("a match or its literals run past the end of their part");
-      } else if (literals + length + copy_margin <= room) {
-        for (std::size_t i = 0; i < literals; i += 32) std::memcpy(out + i, literal + i, 32);
-        copy_match(out + literals, offset, length);
-      } else {
-        copy_exactly(out, {literal, literals}, offset, length);
-      }
-      literal += literals;
-      out += literals + length;
-    }
-    offsets_used = fresh - first_offset;
-    if (literal_lengths > end_of(lz_literal_lengths) || match_lengths > end_of(lz_match_lengths)) {
-      throw_corrupt("the match lengths end too soon");
-    }
+[[gnu::always_inline]] inline std::size_t copy_batch(SequenceBatch& batch,
+                                                     const std::uint8_t* literal,
+                                                     MutableBytes block, std::uint8_t* out,
+                                                     Offsets& recent_out) {
+  // Offsets are worked out this many sequences early, to fetch their matches in the meantime.
+  constexpr std::size_t lead = 16;
+  const std::size_t count = batch.tokens.size();
+  std::size_t roomy = count;
+  for (std::size_t left =
+           block.data() + block.size() - out - batch.literal_total - batch.length_total;
+       roomy > 0 && left < copy_margin;) {
+    --roomy;
+    left += batch.literals[roomy] + batch.lengths[roomy];
   }
-  if (literals_end - literal != end - out) throw_corrupt("the literals do not fill their part");
-  copy_bytes(out, {literal, literals_end});
+
+  const std::uint8_t* const start = block.data();
+  const std::uint8_t* const tokens = batch.tokens.data();
+  const std::uint32_t* fresh = batch.new_offsets.data();
+  std::size_t ahead = out - start;
+  Offsets recent = recent_out;
+  const auto look_ahead = [&](std::size_t i) AIVF_INLINE_LAMBDA {
+    const std::size_t kind = tokens[i] >> 6;
+    const std::size_t offset = recent.next(kind, *fresh);
+    fresh += (kind + 1) / 4;
+    ahead += batch.literals[i];
+    if (offset - 1 >= ahead) [[unlikely]]
+      throw_corrupt("a match reaches outside its block");
+    __builtin_prefetch(start + (ahead - offset));
+    __builtin_prefetch(start + (ahead - offset) + 31);
+    ahead += batch.lengths[i];
+    batch.offsets[i] = static_cast<std::uint32_t>(offset);
+  };
+  const auto copy = [&](std::size_t i) AIVF_INLINE_LAMBDA {
+    const std::size_t literals = batch.literals[i];
+    const std::size_t length = batch.lengths[i];
+    const std::size_t offset = batch.offsets[i];
+    copy16(out, literal);
+    if (literals > 16) [[unlikely]] {
+      for (std::size_t done = 16; done < literals; done += 32)
+        std::memcpy(out + done, literal + done, 32);
+    }
+    literal += literals;
+    out += literals;
+    copy_match(out, offset, length);
+    out += length;
+  };
+
+  for (std::size_t i = 0; i < std::min(lead, count); ++i) look_ahead(i);
+  const std::size_t overlapped = std::min(roomy, count - std::min(lead, count));
+  for (std::size_t i = 0; i < overlapped; ++i) {
+    look_ahead(i + lead);
+    copy(i);
+  }
+  for (std::size_t i = overlapped + lead; i < count; ++i) look_ahead(i);
+  for (std::size_t i = overlapped; i < roomy; ++i) copy(i);
+  for (std::size_t i = roomy; i < count; ++i) {
+    copy_exactly(out, {literal, batch.literals[i]}, batch.offsets[i], batch.lengths[i]);
+    literal += batch.literals[i];
+    out += batch.literals[i] + batch.lengths[i];
+  }
+  recent_out = recent;
+  return fresh - batch.new_offsets.data();
+}
+
+/// `run` compiles the copy loop for the CPU.
+template <class Offsets, class Run>
+void expand(Isa isa, const LzStreams& streams, MutableBytes block, std::size_t position, Run run) {
+  SequenceUnpacker unpacker(isa, streams);
+  SequenceBatch batch;
+  Offsets recent;
+  Bytes literals = streams.symbols[lz_literals];
+  for (std::size_t used = SequenceBatch::capacity; unpacker.next(batch, used);) {
+    const std::size_t size = batch.literal_total + batch.length_total;
+    if (batch.literal_total > literals.size() || size > block.size() - position) {
+      throw_corrupt("a match or its literals run past the end of their part");
+    }
+    used = run(
+        [&] { return copy_batch(batch, literals.data(), block, block.data() + position, recent); });
+    literals = literals.subspan(batch.literal_total);
+    position += size;
+  }
+  if (literals.size() != block.size() - position)
+    throw_corrupt("the literals do not fill their part");
+  copy_bytes(block.data() + position, literals);
 }
 
 }  // namespace
 
-void expand_matches([[maybe_unused]] Isa isa, const LzStreams& streams, MutableBytes block,
-                    std::size_t begin) {
+void expand_matches(Isa isa, const LzStreams& streams, MutableBytes block, std::size_t begin) {
 #if defined(__x86_64__)
-  if (isa != Isa::portable)
-    return run_avx2([&] { expand<ShuffledOffsets>(streams, block, begin); });
+  if (isa != Isa::portable) {
+    return expand<ShuffledOffsets>(isa, streams, block, begin,
+                                   [](const auto& body) { return run_avx2(body); });
+  }
 #endif
-  run_portable([&] { expand<PortableOffsets>(streams, block, begin); });
+  expand<PortableOffsets>(isa, streams, block, begin,
+                          [](const auto& body) { return run_portable(body); });
 }
 
 }  // namespace aivf::detail

@@ -7,7 +7,7 @@
 namespace aivf::detail {
 
 /// So many bytes after each symbol stream must be readable.
-constexpr std::size_t lz_stream_padding = 1024;
+constexpr std::size_t lz_stream_padding = 64;
 
 /// Fills `block` from `begin` to its end; matches may reach back to its start. Throws
 /// ErrorKind::corrupt unless the streams describe just that many bytes.

@@ -124,7 +124,7 @@ class FastParser final : public MatchParser {
         continue;
       }
       extend_backwards(block, anchor, start, match);
-      if (match.length < 4 || worth.gain(match, match.offset == latest) <= 0) {
+      if (match.length < 4 || worth.gain(match, match.offset == latest, start - anchor) <= 0) {
         position += 1 + ((position - anchor) >> settings.skip_shift);
         continue;
       }

@@ -42,7 +42,7 @@ class LazyParser final : public MatchParser {
     Choice best;
     std::size_t start = position;
     for (; position <= start + lookahead_ && position + search_margin < block.size(); ++position) {
-      const Choice here = best_at(block, worth, position, writer.recent());
+      const Choice here = best_at(block, worth, position, position - anchor, writer.recent());
       if (here.gain > best.gain + price_of_waiting * static_cast<int>(position - start)) {
         best = here;
         start = position;
@@ -58,10 +58,10 @@ class LazyParser final : public MatchParser {
   }
 
   [[gnu::always_inline]] Choice best_at(Bytes block, const MatchWorth& worth, std::size_t position,
-                                        const RecentOffsets& recent) {
+                                        std::size_t literals, const RecentOffsets& recent) {
     Choice best;
     const auto consider = [&](Match match, bool is_recent) {
-      const int gain = worth.gain(match, is_recent);
+      const int gain = worth.gain(match, is_recent, literals);
       if (gain > best.gain) best = {match, gain};
     };
     for (const std::uint32_t offset : recent.offsets) {

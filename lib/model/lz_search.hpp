@@ -80,13 +80,16 @@ class MatchWorth {
   /// From the latest literals, or from the bytes to come while there are too few of those.
   static MatchWorth estimate(Isa isa, const SequenceWriter& writer, Bytes upcoming);
 
-  static int price(std::uint32_t offset, bool is_recent) {
-    return unit * (is_recent ? 7 : 8 + static_cast<int>(floor_log2(offset)));
+  /// A match also pays for saying how many `literals` come before it.
+  static int price(std::uint32_t offset, bool is_recent, std::size_t literals) {
+    const unsigned bits =
+        (is_recent ? 6 : 8 + floor_log2(offset)) + floor_log2(literals | 1) * 3 / 2;
+    return unit * static_cast<int>(bits);
   }
 
   /// What a match saves over coding its bytes as literals.
-  [[nodiscard]] int gain(Match match, bool is_recent) const {
-    return static_cast<int>(match.length) * literal_ - price(match.offset, is_recent);
+  [[nodiscard]] int gain(Match match, bool is_recent, std::size_t literals) const {
+    return static_cast<int>(match.length) * literal_ - price(match.offset, is_recent, literals);
   }
 
  private:

@@ -13,6 +13,10 @@ constexpr std::size_t near_reach = 2048;
 constexpr unsigned far_length = 8;
 constexpr std::size_t far_step = 31;
 
+/// Finding and copying a match takes far longer than coding its bytes, so data whose matches barely
+/// pay is better off without them.
+constexpr int toll = 3 * MatchWorth::unit;
+
 }  // namespace
 
 MatchProbe::MatchProbe(Bytes block, BufferOf<std::uint32_t>& memory)
@@ -66,8 +70,8 @@ float MatchProbe::cost(const Sample& sample, float plain_cost) {
       if (match.length < near_length) continue;
       std::size_t start = position;
       extend_backwards(block, anchor, start, match);
-      if (worth.gain(match, match.offset == latest) <= 0) continue;
-      match_price += MatchWorth::price(match.offset, match.offset == latest);
+      if (worth.gain(match, match.offset == latest, start - anchor) <= 0) continue;
+      match_price += toll + MatchWorth::price(match.offset, match.offset == latest, start - anchor);
       latest = match.offset;
       for (; anchor < start; ++anchor) ++literals[block[anchor]];
       anchor = start + match.length;

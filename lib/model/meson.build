@@ -9,6 +9,8 @@ lib_sources += files(
   'lz_priced.cpp',
   'lz_prices.cpp',
   'lz_search.cpp',
+  'lz_unpack.cpp',
+  'lz_unpack_avx2.cpp',
   'match_probe.cpp',
   'partition.cpp',
   'runs.cpp',

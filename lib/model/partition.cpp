@@ -75,6 +75,7 @@ std::vector<Chunk> measure_chunks(Isa isa, Bytes block, int level,
   // The probe finds only some of the matches, and plain bytes decode fastest.
   constexpr float missed_gain = 0.5F;
   constexpr float price_of_slowness = 0.06F;
+  constexpr float price_of_plane = 0.015F;
   std::vector<Chunk> chunks(std::max<std::size_t>(block.size() / chunk_size, 1));
   MatchProbe probe(block, memory);
   FilterTracker tracker(level);
@@ -92,7 +93,8 @@ std::vector<Chunk> measure_chunks(Isa isa, Bytes block, int level,
     chunk.costs[static_cast<unsigned>(PartModel::bytes)] = plain;
     chunk.costs[static_cast<unsigned>(PartModel::matches)] =
         matches + price_of_slowness * std::min(1.0F, matches / 4);
-    chunk.costs[static_cast<unsigned>(PartModel::filter)] += price_of_slowness;
+    chunk.costs[static_cast<unsigned>(PartModel::filter)] +=
+        price_of_slowness + price_of_plane * static_cast<float>(chunk.placed.filter.width);
   }
   return chunks;
 }
@@ -100,7 +102,7 @@ std::vector<Chunk> measure_chunks(Isa isa, Bytes block, int level,
 /// The cheapest model for each chunk, if every change of model has a price (Viterbi's algorithm).
 std::vector<PartModel> cheapest_models(const std::vector<Chunk>& chunks) {
   // In bits per byte of one chunk. It is mostly there to ride out the noise of the samples.
-  constexpr float price_of_change = 0.4F;
+  constexpr float price_of_change = 0.6F;
   std::vector<std::array<std::uint8_t, model_count>> came_from(chunks.size());
   std::array<float, model_count> totals{};
   const auto cheapest = [&] {

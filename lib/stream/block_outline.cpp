@@ -10,14 +10,22 @@
 namespace aivf::detail {
 namespace {
 
-/// Slices are where codes can change and what lanes share out, but each costs some four bytes.
-std::size_t slice_size_for(std::size_t symbols) {
-  constexpr std::size_t usual_size = 15000;
+/// Slices are where codes can change and what lanes share out, but each costs some four bytes and
+/// a slow end. So their size is chosen for what they will shrink to.
+std::size_t slice_size_for(Isa isa, Bytes symbols) {
+  constexpr float usual_bits = 8 * 10000;
   constexpr std::size_t least_size = 2048;
-  const std::size_t count = round_up(divide_up(symbols, usual_size), lane_count);
+  constexpr std::size_t unsampled_size = 16000;
+  const std::size_t usual_size =
+      symbols.size() <= lane_count * unsampled_size
+          ? unsampled_size
+          : static_cast<std::size_t>(
+                usual_bits /
+                std::clamp(Sample(isa, symbols, 0, symbols.size(), 4).cost(), 1.0F, 6.0F));
+  const std::size_t count = round_up(divide_up(symbols.size(), usual_size), lane_count);
   const std::size_t size =
-      std::max(round_up(divide_up(symbols, count), raw_group_size), least_size);
-  return size + least_size / 2 > symbols ? symbols : size;
+      std::max(round_up(divide_up(symbols.size(), count), raw_group_size), least_size);
+  return size + least_size / 2 > symbols.size() ? symbols.size() : size;
 }
 
 bool is_constant(const Histogram& counts, Bytes symbols) {
@@ -80,7 +88,7 @@ void BlockOutline::add_filtered(Bytes block, const Part& part) {
 
 void BlockOutline::add_stream(Bytes symbols, bool allow_runs) {
   if (symbols.empty()) return;
-  const std::size_t slice_size = slice_size_for(symbols.size());
+  const std::size_t slice_size = slice_size_for(isa_, symbols);
   const auto piece_at = [&](std::size_t start) {
     return symbols.subspan(start, std::min(slice_size, symbols.size() - start));
   };

@@ -57,7 +57,12 @@ class Clusterer {
   [[nodiscard]] float merge_cost(const Group& a, const Group& b) const {
     const Group both = joined(a, b);
     return both.bits - a.bits - b.bits + maker_.price(both.symbols) - maker_.price(a.symbols) -
-           maker_.price(b.symbols) - price_of_time_;
+           maker_.price(b.symbols) - price_of_time(std::min(a.symbols, b.symbols));
+  }
+
+  /// A code's tables take time at both ends, so each must also save a share of the block.
+  [[nodiscard]] float price_of_time(unsigned symbols) const {
+    return total_bits_ * (0.0003F + 0.000006F * static_cast<float>(symbols));
   }
 
   void deal() {
@@ -93,9 +98,6 @@ class Clusterer {
   }
 
   void merge() {
-    // More codes also leave lanes idle, so each must save this share of the block as well.
-    constexpr float least_gain = 0.0002F;
-    price_of_time_ = least_gain * total_bits_;
     const std::size_t count = groups_.size();
     std::vector<float> costs(count * count, infinity);
     std::vector<bool> merged(count);
@@ -155,7 +157,6 @@ class Clusterer {
   std::vector<Group> groups_;
   std::vector<std::size_t> group_of_;
   float total_bits_ = 0;
-  float price_of_time_ = 0;
 };
 
 }  // namespace
