@@ -1,0 +1,83 @@
+"""The page's "Parts". Each model appends to the block's content."""
+
+from .fields import Bits, Bytes, Unsupported, require, unzigzag
+from .symbols import Block, read_stream
+
+
+def extension(lengths: Bytes, what: str, seen: set[str]) -> int:
+    value = lengths.number()
+    seen.add(f"{what} with a varint" if value == 255 else f"{what} with a byte")
+    return value + lengths.varint(0, 2**32 - 1) if value == 255 else value
+
+
+def read_matches(block: Block, n: int, content: bytearray) -> None:
+    literals, tokens, literal_lengths, match_lengths, classes = [
+        Bytes(read_stream(block, block.head.varint(0, n))) for _ in range(5)
+    ]
+    bits = Bits(block.body.take(block.head.varint()))
+    require(sum(c // 8 for c in classes.data) <= 8 * len(bits.data), "too few offset bits")
+    start = len(content)
+    recent = [1, 4, 8]
+    for t in tokens.data:
+        count, length, k = t >> 4 & 3, 2 + t % 16, t >> 6
+        if count == 3:
+            count += extension(literal_lengths, "literal count", block.seen)
+        if length == 17:
+            length += extension(match_lengths, "match length", block.seen)
+        if k < 3:
+            offset = recent.pop(k)
+        else:
+            recent.pop()
+            c = classes.number()
+            offset = (((1 << c // 8) + bits.field(c // 8)) * 8 + c % 8 - 7) % 2**32
+        block.seen.add(f"recent offset {k}" if k < 3 else "new offset")
+        recent.insert(0, offset)
+        content += literals.take(count)
+        require(1 <= offset <= len(content), "an offset leaves the block")
+        require(len(content) + length <= start + n, "a match leaves the part")
+        if len(content) - offset < start:
+            block.seen.add("match into an earlier part")
+        if offset < length:
+            block.seen.add("match that overlaps itself")
+        for _ in range(length):
+            content.append(content[-offset])
+    require(len(content) + literals.left() == start + n, "the literals do not fill the part")
+    content += literals.take(literals.left())
+
+
+def read_filter(block: Block, n: int, content: bytearray) -> None:
+    w, transform = block.head.number(), block.head.number()
+    require(w in (1, 2, 4, 8) and transform <= 2 and (w, transform) != (8, 2), "filter",
+            Unsupported)
+    block.seen.add(f"width {w}, transform {transform}")
+    strides = [block.head.varint(1, 65535), block.head.varint(0, 65535)] if transform == 2 else []
+    planes = [read_stream(block, n // w) for _ in range(w)]
+    elements = [int.from_bytes(bytes(element), "little") for element in zip(*planes)]
+    if transform == 1:
+        elements = [e >> 1 | (e & 1) << 8 * w - 1 for e in elements]
+    if transform == 2:
+        block.seen.add("two strides" if strides[1] else f"stride {min(strides[0], 2)} or more")
+        elements = [unzigzag(e) for e in elements]
+        for stride in filter(None, strides):
+            for i in range(stride, len(elements)):
+                elements[i] += elements[i - stride]
+    for e in elements:
+        content += (e % (1 << 8 * w)).to_bytes(w, "little")
+    if n % w:
+        block.seen.add("bytes after the last element")
+    content += block.body.take(n % w)
+
+
+def read_part(block: Block, room: int, content: bytearray) -> None:
+    model = block.head.number()
+    require(model <= 2, "model", Unsupported)
+    block.seen.add(f"model {model}")
+    if content:
+        block.seen.add("several parts")
+    n = block.head.varint(1, room)
+    if model == 0:
+        content += read_stream(block, n)
+    elif model == 1:
+        read_matches(block, n, content)
+    else:
+        read_filter(block, n, content)
