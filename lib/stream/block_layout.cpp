@@ -39,6 +39,7 @@ class BlockParser {
  private:
   void check_memory() const {
     const std::size_t needed = code_memory_ + layout_.slices.size() * sizeof(SliceLayout) * 2 +
+                               layout_.runs.size() * sizeof(RunsLayout) * 2 +
                                layout_.parts.size() * sizeof(PartLayout) * 2;
     if (needed > memory_limit_) throw_over_memory_limit(needed, memory_limit_);
   }
