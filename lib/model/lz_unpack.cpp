@@ -35,6 +35,10 @@ constexpr std::size_t hopeless_length = std::size_t{1} << 31;
   return static_cast<std::uint32_t>(field + more);
 }
 
+void check_position(std::size_t position, Bytes bits) {
+  if (position > 8 * bits.size()) throw_corrupt("the match offsets end too soon");
+}
+
 }  // namespace
 
 SequenceUnpacker::SequenceUnpacker(Isa isa, const LzStreams& streams)
@@ -46,7 +50,13 @@ SequenceUnpacker::SequenceUnpacker(Isa isa, const LzStreams& streams)
       bits_(streams.offset_bits) {}
 
 bool SequenceUnpacker::next(SequenceBatch& batch, std::size_t offsets_used) {
-  if (tokens_.empty()) return false;
+  if (tokens_.empty()) {
+    // The classes that no token took need their bits too, however far the batches had come.
+    std::size_t position = bit_position_;
+    for (const unsigned symbol : classes_) position += symbol >> 3;
+    check_position(position, bits_);
+    return false;
+  }
   batch.tokens = tokens_.first(std::min(SequenceBatch::capacity, tokens_.size()));
   tokens_ = tokens_.subspan(batch.tokens.size());
   batch.literal_total = 0;
@@ -90,7 +100,7 @@ void SequenceUnpacker::unpack_offsets(SequenceBatch& batch, std::size_t begin, s
     position += extra_bits;
     *next++ = static_cast<std::uint32_t>(high * 8 + (symbol & 7) - 7);
   }
-  if (position > 8 * bits.size()) throw_corrupt("the match offsets end too soon");
+  check_position(position, bits);
   bit_position_ = position;
   classes_ = classes_.subspan(end - begin);
 }
