@@ -1,0 +1,47 @@
+"""Seeded content for the tests. It rests on random() alone, which Python keeps stable."""
+
+import math
+import struct
+from random import Random
+
+
+def geometric(size: int, p: float, first: int = 97, symbols: int = 26, seed: int = 1) -> bytes:
+    """Each symbol is 1 - p times as likely as the one before."""
+    random = Random(seed).random
+    return bytes(first + int(math.log(1 - random(), 1 - p)) % symbols for _ in range(size))
+
+
+def noise(size: int, seed: int = 1) -> bytes:
+    random = Random(seed).random
+    return bytes(int(256 * random()) for _ in range(size))
+
+
+def words(size: int) -> bytes:
+    random = Random(2).random
+    vocabulary = [geometric(2 + seed % 9, 0.15, seed=seed) + b" " for seed in range(200)]
+    return b"".join(vocabulary[int(200 * random() ** 3)] for _ in range(size // 3 + 1))[:size]
+
+
+def bell(count: int, spread: float) -> list[float]:
+    random = Random(3).random
+    return [spread * (random() + random() + random() - 1.5) for _ in range(count)]
+
+
+def bell_bytes(size: int) -> bytes:
+    return bytes(int(128 + value) for value in bell(size, 80))
+
+
+def integers(count: int, width: int) -> bytes:
+    return b"".join(int(1000 + value).to_bytes(width, "little") for value in bell(count, 9))
+
+
+def floats(count: int, letter: str) -> bytes:
+    """`letter` is struct's: e, f or d."""
+    return struct.pack(f"<{count}{letter}", *bell(count, 0.1))
+
+
+def waves(count: int, width: int, channels: int) -> bytes:
+    height = min(2 ** (8 * width - 2), 100_000)
+    samples = (height * math.sin(i // channels / (40 + 9 * (i % channels))) + hiss
+               for i, hiss in enumerate(bell(count, 2)))
+    return b"".join(int(sample).to_bytes(width, "little", signed=True) for sample in samples)
