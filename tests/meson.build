@@ -4,6 +4,7 @@ if python.found()
   subdir('bench')
   if tool_option.allowed()
     subdir('cli')
+    subdir('format')
   endif
 endif
 
@@ -26,3 +27,7 @@ test_dep = declare_dependency(
 
 subdir('design')
 subdir('unit')
+subdir('hostile')
+if python.found()
+  subdir('fuzz')
+endif

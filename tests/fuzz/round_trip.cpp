@@ -1,0 +1,108 @@
+// Any options and content round-trip, in the same bytes for every kernel and way of calling.
+// The fuzzer's bytes are a recipe for the content, so that a short input reaches the large paths.
+#include <random>
+
+#include "fuzz/target.hpp"
+
+namespace aivf::testing {
+namespace {
+
+using namespace detail;
+
+constexpr std::size_t largest_content = std::size_t{400} << 10;
+
+CompressOptions choose_options(Choices& choices) {
+  CompressOptions options;
+  options.level = 1 + static_cast<int>(choices.below(9));
+  const unsigned model = choices.below(20);
+  if (model <= static_cast<unsigned>(Model::delta32)) options.model = static_cast<Model>(model);
+  const unsigned stride = 1 + (choices.below(65535) >> choices.below(16));
+  if (options.model >= Model::delta8) options.stride = stride;
+  const unsigned bits = choices.below(32);
+  if (bits >= 4 && bits <= 12) options.bits = bits;
+  options.checksum = choices.below(2) == 0;
+  const unsigned shape = choices.below(4);
+  if (shape < 2) options.shape = static_cast<ShapeKind>(shape);
+  // Prescribed designs with long codewords are too slow to fuzz.
+  const unsigned design = choices.below(16);
+  if (options.bits > 8) return options;
+  if (design == 1) options.solver = Solver::iterative;
+  if (design == 2) options.max_trees = 1 + choices.below(8);
+  if (design == 3) options.tunstall = options.shape != ShapeKind::huffman;
+  return options;
+}
+
+void append_skewed(ByteVector& content, std::size_t size, Choices& choices) {
+  std::minstd_rand random(choices.below(256));
+  const unsigned first = choices.below(256);
+  const unsigned symbols = 1 + choices.below(256);
+  const unsigned rarity = 1U << choices.below(11);
+  for (std::size_t i = 0; i < size; ++i)
+    content.push_back(first + (random() % rarity == 0 ? random() % (1 + random() % symbols) : 0));
+}
+
+void append_samples(ByteVector& content, std::size_t size, Choices& choices) {
+  std::minstd_rand random(choices.below(256));
+  const unsigned width = 1U << choices.below(4);
+  const std::uint64_t step = std::uint64_t{2} << choices.below(30);
+  std::vector<std::uint64_t> channels(1 + choices.below(8), random());
+  for (std::size_t i = 0; i < size / width; ++i)
+    append_integer(content, channels[i % channels.size()] += random() % step - step / 2, width);
+}
+
+void append_matches(ByteVector& content, std::size_t size, Choices& choices) {
+  std::minstd_rand random(choices.below(256));
+  const std::size_t reach = std::size_t{1} << choices.below(20);
+  const std::size_t longest = std::size_t{2} << choices.below(16);
+  for (const std::size_t end = content.size() + size; content.size() < end;) {
+    content.push_back(static_cast<std::uint8_t>(random()));
+    const std::size_t offset = 1 + random() % std::min(reach, content.size());
+    for (std::size_t left = std::min(random() % longest, end - content.size()); left > 0; --left)
+      content.push_back(content[content.size() - offset]);
+  }
+}
+
+ByteVector choose_content(Choices& choices) {
+  ByteVector content;
+  while (!choices.empty() && content.size() < largest_content) {
+    const unsigned kind = choices.below(4);
+    const std::size_t scale = choices.below(19);
+    const std::size_t size = std::size_t{choices.below(65536)} << scale >> 16;
+    if (kind == 0) append_bytes(content, choices.take(size));
+    if (kind == 1) append_skewed(content, size, choices);
+    if (kind == 2) append_samples(content, size, choices);
+    if (kind == 3) append_matches(content, size, choices);
+  }
+  return exact_copy(content);
+}
+
+void round_trip(Choices choices) {
+  const CompressOptions options = choose_options(choices);
+  const std::vector<Isa> isas = supported_isas();
+  const Isa other_isa = isas[choices.below(static_cast<unsigned>(isas.size()))];
+  const std::size_t piece_size = 1 + choices.below(65536);
+  const ByteVector content = choose_content(choices);
+
+  force_kernel(isas.back());
+  ByteVector stream(compress_bound(content.size()));
+  const auto error =
+      error_of([&] { stream.resize(Compressor(options).compress(content, stream)); });
+  if (error == ErrorKind::infeasible && (options.tunstall || options.max_trees > 0)) return;
+  require(!error, "the content compresses within its bound");
+
+  force_kernel(other_isa);
+  Compressor compressor(options);
+  const Outcome streamed = push_in_pieces(compressor, content, piece_size, piece_size);
+  require(!streamed.error && streamed.content == stream, "all ways to compress agree");
+  Decompressor decompressor;
+  const Outcome decoded = decode_at_once(decompressor, stream, content.size());
+  require(!decoded.error && decoded.content == content, "the stream decodes to the content");
+}
+
+}  // namespace
+}  // namespace aivf::testing
+
+int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  aivf::testing::round_trip(aivf::testing::Choices({data, size}));
+  return 0;
+}

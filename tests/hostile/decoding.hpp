@@ -1,0 +1,77 @@
+// Decodes input that may be bad, with buffers of the exact size so that ASan sees any overrun.
+#pragma once
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+#include <iterator>
+#include <optional>
+#include <string>
+
+#include "aivf/stream.hpp"
+#include "base/bytes.hpp"
+#include "base/cpu.hpp"
+
+namespace aivf::testing {
+
+using detail::ByteVector;
+
+struct Outcome {
+  std::optional<ErrorKind> error;
+  ByteVector content;  ///< After an error, what had been delivered.
+};
+
+inline ByteVector read_file(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw std::runtime_error("cannot read " + path);
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+inline ByteVector exact_copy(Bytes bytes) { return {bytes.begin(), bytes.end()}; }
+
+/// For the contexts that are made from now on.
+inline void force_kernel(detail::Isa isa) {
+  setenv("AIVF_KERNEL", std::string(detail::isa_name(isa)).c_str(), 1);
+}
+
+template <class Action>
+std::optional<ErrorKind> error_of(const Action& action) {
+  try {
+    action();
+  } catch (const Error& error) {
+    return error.kind();
+  }
+  return std::nullopt;
+}
+
+inline Outcome decode_at_once(Decompressor& decompressor, Bytes input, std::size_t room) {
+  Outcome outcome{{}, ByteVector(room)};
+  std::size_t size = 0;
+  outcome.error =
+      error_of([&] { size = decompressor.decompress(exact_copy(input), outcome.content); });
+  outcome.content.resize(size);
+  return outcome;
+}
+
+/// Pushes all of `input` through a Compressor or a Decompressor, and finishes.
+template <class Codec>
+Outcome push_in_pieces(Codec& codec, Bytes input, std::size_t piece_size, std::size_t room_size) {
+  Outcome outcome;
+  ByteVector room(room_size);
+  const auto keep = [&](const Progress& progress) {
+    detail::append_bytes(outcome.content, Bytes(room).first(progress.produced));
+    return progress.done;
+  };
+  outcome.error = error_of([&] {
+    while (!input.empty()) {
+      const Progress progress =
+          codec.push(exact_copy(input.first(std::min(piece_size, input.size()))), room);
+      input = input.subspan(progress.consumed);
+      keep(progress);
+    }
+    while (!keep(codec.finish(room))) continue;
+  });
+  return outcome;
+}
+
+}  // namespace aivf::testing
