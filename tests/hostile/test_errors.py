@@ -159,7 +159,7 @@ class Errors(ToolTest):
             ("past the end", with_matches(4, b"a", b"\x20")),
             ("lengths end too soon", with_matches(5, b"abc", b"\x30")),
             ("lengths end too soon", with_matches(18, b"a", b"\x1f")),
-            ("lengths end too soon", with_matches(300, b"a", b"\x1f", b"", b"\xff")),
+            ("past the end", with_matches(300, b"a", b"\x1f", b"", b"\xff")),
             ("out of range", with_matches(300, b"a", b"\x1f", b"", b"\xff\x80\x80\x80\x80\x10")),
             ("offsets end too soon", with_matches(3, b"a", b"\xd0", classes=b"\x08")),
             # Classes that no token takes count too, wherever they are.
