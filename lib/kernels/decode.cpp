@@ -141,21 +141,11 @@ class LaneDecoder {
       if (room.size() >= round_.steps * table_.longest_word + table_.row_width) {
         lane.round_start = room.data();
       }
-      prefetch_round(lane);
+      prefetch<false>(lane.packed.subspan(code_.packed_size(lane.consumed + round_.steps)),
+                      round_.steps);
+      prefetch<true>(room, room.size() * round_.steps / (lane.task->codewords - lane.consumed));
     }
     round_.outputs[i] = lane.round_start;
-  }
-
-  /// The hardware's prefetcher loses track of so many streams that each advance in bursts.
-  void prefetch_round(const Lane& lane) const {
-    constexpr std::size_t line = 64;
-    const Bytes next = lane.packed.subspan(code_.packed_size(lane.consumed + round_.steps));
-    for (std::size_t i = 0; i < std::min(next.size(), round_.steps); i += line)
-      __builtin_prefetch(&next[i]);
-    const MutableBytes room = lane.task->output.subspan(lane.produced);
-    const std::size_t expected =
-        room.size() * round_.steps / (lane.task->codewords - lane.consumed);
-    for (std::size_t i = 0; i < expected; i += line) __builtin_prefetch(&room[i], 1, 2);
   }
 
   void decode() {

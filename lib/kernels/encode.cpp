@@ -3,6 +3,7 @@
 #include "kernels/encode.hpp"
 
 #include <array>
+#include <utility>
 
 #include "base/bits.hpp"
 #include "kernels/lanes.hpp"
@@ -57,48 +58,101 @@ class SliceWriter {
   std::size_t count_ = 0;
 };
 
-void encode_by_walking(Isa isa, const Code& code, const SymbolPaths& paths, EncodeTask& task) {
-  SliceWriter writer(isa, code, task);
-  const auto emit = [&](unsigned codeword) { writer.put(&codeword, 1); };
-  unsigned budget = code.size();
-  unsigned codeword = 0;
-  for (const std::uint8_t byte : task.input)
-    paths.walk(byte >> code.raw_bits(), budget, codeword, emit);
+/// Where the parser stands between symbols: see SymbolPaths::walk().
+struct Position {
+  unsigned budget;
+  unsigned codeword;
+};
+
+template <class Codeword>
+Position walk(const Code& code, const SymbolPaths& paths, Bytes bytes, Position at,
+              SliceWriter& writer) {
+  for (const std::uint8_t byte : bytes) {
+    paths.walk(byte >> code.raw_bits(), at.budget, at.codeword, [&](unsigned finished) {
+      const auto codeword = static_cast<Codeword>(finished);
+      writer.put(&codeword, 1);
+    });
+  }
+  return at;
+}
+
+template <class Codeword>
+void walk_to_end(const Code& code, const SymbolPaths& paths, Bytes bytes, Position at,
+                 SliceWriter& writer) {
+  at = walk<Codeword>(code, paths, bytes, at, writer);
   // The decoder knows the symbol count, so the first word that extends the rest will do.
-  if (budget < code.size()) emit(codeword);
+  const auto last = static_cast<Codeword>(at.codeword);
+  if (at.budget < code.size()) writer.put(&last, 1);
   writer.finish();
+}
+
+void make_pairs(Isa isa, Bytes bytes, unsigned raw_bits, std::uint16_t multiplier,
+                std::uint8_t* pairs) {
+  // Scaling stands in for a variable shift, which would widen the vector elements.
+  run_with(isa, [bytes, multiplier, pairs, scale = static_cast<std::uint16_t>(256U >> raw_bits)] {
+    const std::uint8_t* __restrict from = bytes.data();
+    std::uint8_t* __restrict to = pairs;
+    for (std::size_t i = 0, count = bytes.size() / 2; i < count; ++i) {
+      const auto both = load<std::uint16_t>(from + 2 * i);
+      const auto first =
+          static_cast<std::uint16_t>(static_cast<std::uint16_t>((both & 0xff) * scale) >> 8);
+      const auto second =
+          static_cast<std::uint16_t>(static_cast<std::uint16_t>((both >> 8) * scale) >> 8);
+      to[i] = static_cast<std::uint8_t>(pair_place(first, multiplier) |
+                                        pair_place(second, multiplier) << 4);
+    }
+  });
+}
+
+/// The unfinished codeword lives at `out`, which saves each lane a register.
+template <class Codeword>
+[[gnu::always_inline]] inline void encode_step(const EncodeStep<Codeword>& step, std::size_t& state,
+                                               std::uint8_t*& out) {
+  const auto pieces = load<std::uint64_t>(reinterpret_cast<const std::uint8_t*>(&step));
+  // Any fields above the pieces are stored too, and overwritten by later steps.
+  store<std::uint64_t>(out, pieces + load<Codeword>(out));
+  if constexpr (sizeof(Codeword) == 1) {
+    state = pieces >> 40;
+    out += state & 0xff;
+    state >>= 8;
+  } else {
+    out += step.finished * sizeof(Codeword);
+    state = step.next_state;
+  }
 }
 
 template <class Codeword>
 class LaneEncoder {
-  using Step = EncodeStep<Codeword>;
-  static constexpr std::size_t buffer_size = round_size * Step::most_finished;
-
  public:
   LaneEncoder(Isa isa, const Code& code, const SymbolPaths& paths,
               const EncodeTable<Codeword>& table)
-      : isa_(isa), code_(code), paths_(paths), table_(table) {}
+      : isa_(isa),
+        code_(code),
+        paths_(paths),
+        table_(table),
+        symbols_per_step_(table.pair_multiplier == 0 ? 1 : 2) {}
 
   void run(std::span<EncodeTask> tasks) {
-    std::size_t next_task = 0;
     while (true) {
       round_.steps = round_size;
-      const Lane* busy = nullptr;
-      for (unsigned i = 0; i < lane_count; ++i) {
-        Lane& lane = lanes_[i];
-        if (lane.rest.empty() && next_task < tasks.size()) {
-          lane = {tasks[next_task].input, SliceWriter(isa_, code_, tasks[next_task])};
-          ++next_task;
-          round_.states[i] = 0;
-          buffers_[i][0] = 0;
+      bool any = false;
+      for (Lane& lane : lanes_) {
+        for (; lane.rest.empty() && !tasks.empty(); tasks = tasks.subspan(1)) {
+          lane = {tasks[0].input, SliceWriter(isa_, code_, tasks[0]), {code_.size(), 0}};
+          finish_if_short(lane);
         }
         if (lane.rest.empty()) continue;
-        round_.steps = std::min(round_.steps, lane.rest.size());
-        busy = &lane;
+        round_.steps = std::min(round_.steps, lane.rest.size() / symbols_per_step_);
+        any = true;
       }
-      if (busy == nullptr) return;
-      for (unsigned i = 0; i < lane_count; ++i) stage(i, *busy);
-      encode();
+      if (!any) return;
+      for (unsigned i = 0; i < lane_count; ++i) stage(i);
+      run_portable([steps = table_.steps, &round = round_] {
+        run_round(round, [steps](std::uint8_t input, std::size_t& state, std::uint8_t*& out)
+                             AIVF_INLINE_LAMBDA {
+                               encode_step(steps[state * state_unit + input], state, out);
+                             });
+      });
       for (unsigned i = 0; i < lane_count; ++i) collect(i);
     }
   }
@@ -107,95 +161,60 @@ class LaneEncoder {
   struct Lane {
     Bytes rest;
     SliceWriter writer;
+    Position at{};
   };
 
-  [[nodiscard]] std::uint8_t* buffer_of(unsigned i) {
-    return reinterpret_cast<std::uint8_t*>(buffers_[i].data());
+  void finish_if_short(Lane& lane) const {
+    if (lane.rest.size() >= symbols_per_step_) return;
+    walk_to_end<Codeword>(code_, paths_, std::exchange(lane.rest, {}), lane.at, lane.writer);
   }
 
-  /// An idle lane repeats a busy one's symbols, and its output is dropped.
-  void stage(unsigned i, const Lane& busy) {
-    const Bytes bytes = (lanes_[i].rest.empty() ? busy : lanes_[i]).rest.first(round_.steps);
-    drop_raw_bits(isa_, bytes, code_.raw_bits(), round_.input_of(i));
-    if (lanes_[i].rest.empty()) buffers_[i][0] = 0;
-    round_.outputs[i] = buffer_of(i);
-  }
-
-  /// The unfinished codeword lives at `out`, which saves each lane a register.
-  [[gnu::always_inline]] static void take_step(const Step& step, std::size_t& state,
-                                               std::uint8_t*& out) {
-    const auto* fields = reinterpret_cast<const std::uint8_t*>(&step);
-    const auto pieces = load<std::uint64_t>(fields);
-    // Any fields above the pieces are stored too, and overwritten by later steps.
-    store<std::uint64_t>(out, pieces + load<Codeword>(out));
-    if constexpr (sizeof(Codeword) == 1) {
-      state = pieces >> 40;
-      out += state & 0xff;
-      state >>= 8;
-    } else {
-      out += step.finished * sizeof(Codeword);
-      state = step.next_state;
-    }
-  }
-
-  void encode() {
-    const Step* steps = table_.steps;
-    if (table_.has_overflowing_steps) {
-      run_round(round_, [this, steps](std::uint8_t symbol, std::size_t& state, std::uint8_t*& out) {
-        const Step& step = steps[state * state_unit + symbol];
-        if (step.finished == overflowing_step) [[unlikely]] {
-          out = walk(symbol, state, out);
-          state = step.next_state;
-        } else {
-          take_step(step, state, out);
-        }
-      });
+  /// An idle lane sits in the trap.
+  void stage(unsigned i) {
+    const Lane& lane = lanes_[i];
+    buffers_[i][0] = static_cast<Codeword>(lane.at.codeword);
+    round_.outputs[i] = reinterpret_cast<std::uint8_t*>(buffers_[i].data());
+    if (lane.rest.empty()) {
+      round_.states[i] = trap_state;
+      std::fill_n(round_.input_of(i), round_.steps, 0);
       return;
     }
-    run_portable([steps, &round = round_] {
-      run_round(round, [steps](std::uint8_t symbol, std::size_t& state, std::uint8_t*& out) {
-        take_step(steps[state * state_unit + symbol], state, out);
-      });
-    });
-  }
-
-  /// Empties the lane's buffer and writes past it, since one symbol can end hundreds of codewords.
-  [[gnu::noinline]] std::uint8_t* walk(std::uint8_t symbol, std::size_t state, std::uint8_t* out) {
-    const auto i = static_cast<unsigned>((out - buffer_of(0)) / sizeof buffers_[0]);
-    drain(i, out);
-    unsigned budget = table_.budgets[state * state_unit / table_.stride];
-    unsigned codeword = buffers_[i][0];
-    paths_.walk(symbol, budget, codeword, [&](unsigned finished) {
-      const auto narrow = static_cast<Codeword>(finished);
-      if (!lanes_[i].rest.empty()) lanes_[i].writer.put(&narrow, 1);
-    });
-    buffers_[i][0] = static_cast<Codeword>(codeword);
-    return buffer_of(i);
-  }
-
-  void drain(unsigned i, const std::uint8_t* out) {
-    const std::size_t finished = (out - buffer_of(i)) / sizeof(Codeword);
-    if (!lanes_[i].rest.empty()) lanes_[i].writer.put(buffers_[i].data(), finished);
-    buffers_[i][0] = buffers_[i][finished];
+    round_.states[i] = table_.state_of[lane.at.budget];
+    const Bytes bytes = lane.rest.first(round_.steps * symbols_per_step_);
+    if (symbols_per_step_ == 2) {
+      make_pairs(isa_, bytes, code_.raw_bits(), table_.pair_multiplier, round_.input_of(i));
+    } else {
+      drop_raw_bits(isa_, bytes, code_.raw_bits(), round_.input_of(i));
+    }
+    prefetch<false>(lane.rest.subspan(bytes.size()), bytes.size());
   }
 
   void collect(unsigned i) {
     Lane& lane = lanes_[i];
     if (lane.rest.empty()) return;
-    drain(i, round_.outputs[i]);
-    lane.rest = lane.writer.overflowed() ? Bytes{} : lane.rest.subspan(round_.steps);
-    if (!lane.rest.empty()) return;
-    if (round_.states[i] != 0) lane.writer.put(buffers_[i].data(), 1);
-    lane.writer.finish();
+    const Bytes bytes = lane.rest.first(round_.steps * symbols_per_step_);
+    if (round_.states[i] == trap_state) {
+      lane.at = walk<Codeword>(code_, paths_, bytes, lane.at, lane.writer);
+    } else {
+      const auto* end = reinterpret_cast<const Codeword*>(round_.outputs[i]);
+      lane.writer.put(buffers_[i].data(), end - buffers_[i].data());
+      lane.at = {table_.budget_of(round_.states[i]), *end};
+    }
+    lane.rest = lane.writer.overflowed() ? Bytes{} : lane.rest.subspan(bytes.size());
+    finish_if_short(lane);
   }
 
   Isa isa_;
   const Code& code_;
   const SymbolPaths& paths_;
   const EncodeTable<Codeword>& table_;
+  std::size_t symbols_per_step_;
   std::array<Lane, lane_count> lanes_;
   Round<std::uint8_t> round_;
-  std::array<std::array<Codeword, buffer_size + 320>, lane_count> buffers_;
+  /// The odd size keeps the lanes in different cache sets.
+  std::array<std::array<Codeword, round_size * EncodeStep<Codeword>::most_finished + 320>,
+             lane_count>
+      buffers_;
 };
 
 }  // namespace
@@ -204,9 +223,9 @@ Encoder::Encoder(Isa isa, const Code& code, std::size_t symbols, Buffer& memory)
     : isa_(isa), code_(code), paths_(code) {
   if (symbols < code.cells() / cells_per_walked_symbol) return;
   if (code.bits() == 8) {
-    table_ = build_encode_table<std::uint8_t>(code, paths_, memory);
+    table_ = build_encode_table<std::uint8_t>(code, paths_, symbols, memory);
   } else {
-    table_ = build_encode_table<std::uint16_t>(code, paths_, memory);
+    table_ = build_encode_table<std::uint16_t>(code, paths_, symbols, memory);
   }
 }
 
@@ -216,7 +235,10 @@ void Encoder::encode(std::span<EncodeTask> tasks) const {
   } else if (const auto* wide = std::get_if<EncodeTable<std::uint16_t>>(&table_)) {
     LaneEncoder<std::uint16_t>(isa_, code_, paths_, *wide).run(tasks);
   } else {
-    for (EncodeTask& task : tasks) encode_by_walking(isa_, code_, paths_, task);
+    for (EncodeTask& task : tasks) {
+      SliceWriter writer(isa_, code_, task);
+      walk_to_end<std::uint16_t>(code_, paths_, task.input, {code_.size(), 0}, writer);
+    }
   }
 }
 

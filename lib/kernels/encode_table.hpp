@@ -34,25 +34,38 @@ struct EncodeStep<std::uint16_t> {
   std::uint32_t next_state;
 };
 
-/// In place of `finished`: the symbol ends too many codewords for a step and has to be walked.
-constexpr unsigned overflowing_step = 255;
-
 /// States count in units of this many steps, so that 16 bits reach every row.
 constexpr unsigned state_unit = 2;
 
-/// State 0 has the full budget. A symbol's step is at state * state_unit + symbol.
+/// Where a step leads that would end more codewords than it can hold. No step leaves it, so the
+/// inner loop needs no check: a lane that is found there afterwards walks its symbols instead.
+constexpr unsigned trap_state = 0;
+
+/// The place among 16 that a multiplier gives a symbol.
+constexpr unsigned pair_place(unsigned symbol, std::uint16_t multiplier) {
+  return static_cast<std::uint16_t>(symbol * multiplier) >> 12;
+}
+
+/// The step for an input is at state * state_unit + input.
 template <class Codeword>
 struct EncodeTable {
   const EncodeStep<Codeword>* steps = nullptr;
-  std::size_t stride = 0;          ///< Steps from one state to the next.
-  std::vector<unsigned> budgets;   ///< In the order of the states.
+  std::size_t stride = 0;          ///< Steps from one state's row to the next.
+  std::vector<unsigned> budgets;   ///< By row.
   std::vector<unsigned> state_of;  ///< By budget.
-  bool has_overflowing_steps = false;
+  /// If this is 0, an input is a symbol. Otherwise it is two symbols' places, the first one's in
+  /// its low half.
+  std::uint16_t pair_multiplier = 0;
+
+  [[nodiscard]] unsigned budget_of(std::size_t state) const {
+    return budgets[state * state_unit / stride];
+  }
 };
 
-/// `Codeword` is 8 bits wide exactly if the code's are.
+/// `Codeword` is 8 bits wide exactly if the code's are. The table takes pairs if the alphabet is
+/// small and there are enough `symbols` to encode.
 template <class Codeword>
 EncodeTable<Codeword> build_encode_table(const Code& code, const SymbolPaths& paths,
-                                         Buffer& memory);
+                                         std::size_t symbols, Buffer& memory);
 
 }  // namespace aivf::detail

@@ -1,10 +1,12 @@
 // The loop that both directions share: independent lanes of table look-ups, run in step.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 
+#include "aivf/common.hpp"
 #include "base/cpu.hpp"
 
 namespace aivf::detail {
@@ -12,6 +14,16 @@ namespace aivf::detail {
 /// Two registers a lane, the input, the table and a temporary are all that x86-64 has.
 constexpr unsigned lane_count = 6;
 constexpr std::size_t round_size = 512;
+
+/// Fetches up to `size` bytes. The hardware's prefetcher loses track of so many streams that each
+/// advance in bursts.
+template <bool for_writing>
+inline void prefetch(Bytes bytes, std::size_t size) {
+  constexpr std::size_t cache_line = 64;
+  for (std::size_t i = 0; i < std::min(size, bytes.size()); i += cache_line) {
+    __builtin_prefetch(&bytes[i], for_writing ? 1 : 0, 2);
+  }
+}
 
 /// The lanes' inputs are copied side by side, so that one register addresses them all.
 template <class Input>
@@ -28,11 +40,13 @@ struct Round {
 /// locals because compilers keep arrays in memory, which halves the speed.
 template <class Input, class Step>
 [[gnu::always_inline]] inline void run_round(Round<Input>& round, const Step& take_step) {
-  const auto step = [&take_step](const Input& input, std::size_t& state, std::uint8_t*& out) AIVF_INLINE_LAMBDA {
-    take_step(input, state, out);
-    // Stops the compiler from packing the lanes into vector registers, which is four times slower.
-    __asm__("" : "+r"(state), "+r"(out));
-  };
+  const auto step = [&take_step](const Input& input, std::size_t& state, std::uint8_t*& out)
+                        AIVF_INLINE_LAMBDA {
+                          take_step(input, state, out);
+                          // Stops the compiler from packing the lanes into vector registers, which
+                          // is four times slower.
+                          __asm__("" : "+r"(state), "+r"(out));
+                        };
   auto [state0, state1, state2, state3, state4, state5] = round.states;
   auto [out0, out1, out2, out3, out4, out5] = round.outputs;
   const Input* in = round.inputs.data();

@@ -73,7 +73,7 @@ class FilterTracker {
 std::vector<Chunk> measure_chunks(Isa isa, Bytes block, int level,
                                   BufferOf<std::uint32_t>& memory) {
   // The probe finds only some of the matches, and plain bytes decode fastest.
-  constexpr float missed_gain = 0.5F;
+  const float missed_gain = level <= 3 ? 0.5F : level <= 6 ? 0.7F : 0.9F;
   constexpr float price_of_slowness = 0.06F;
   constexpr float price_of_plane = 0.015F;
   std::vector<Chunk> chunks(std::max<std::size_t>(block.size() / chunk_size, 1));
