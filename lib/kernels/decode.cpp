@@ -48,7 +48,7 @@ template <unsigned width, bool linked, class Codeword>
     state = row >> (8 * width - 16);
     out += state & 0xff;
   } else {
-    using Row = Vector<std::uint8_t, width>;
+    using Row = std::array<Vector<std::uint8_t, 16>, width / 16>;
     for (const std::uint8_t* row = rows + state * width;;) {
       Row copy;
       std::memcpy(&copy, row, width);
@@ -63,19 +63,48 @@ template <unsigned width, bool linked, class Codeword>
 }
 
 template <unsigned width, bool linked, class Codeword>
-void decode_round(Isa isa, const std::uint8_t* rows, unsigned bits, Round<Codeword>& round) {
-  const auto body = [rows, bits, &round] {
-    run_round(round, [rows, bits](const Codeword& codeword, std::size_t& state, std::uint8_t*& out)
-                         AIVF_INLINE_LAMBDA {
-                           decode_step<width, linked>(rows, bits, codeword, state, out);
-                         });
-  };
-  // Narrow rows need no vectors, and code that has them gives up a register to align the stack.
-  if constexpr (width < 32) {
-    run_portable(body);
-  } else {
-    run_with(std::min(isa, Isa::avx2), body);
+void decode_round(const std::uint8_t* rows, unsigned bits, Round<Codeword>& round) {
+  run_round(round, [rows, bits](const Codeword& codeword, std::size_t& state, std::uint8_t*& out)
+                       AIVF_INLINE_LAMBDA {
+                         decode_step<width, linked>(rows, bits, codeword, state, out);
+                       });
+}
+
+#if defined(__x86_64__)
+/// The widest rows in one store. This is assembly because a function that is compiled with wide
+/// vectors gives up a register to align the stack, and then spills two lanes.
+void decode_wide_round_avx2(const std::uint8_t* rows, unsigned /*bits*/,
+                            Round<std::uint8_t>& round) {
+  run_round(round, [rows](const std::uint8_t& codeword, std::size_t& state, std::uint8_t*& out)
+                       AIVF_INLINE_LAMBDA {
+                         replace_low_byte(state, codeword);
+                         __asm__ volatile(
+                             "shl $5, %[state]\n\t"
+                             "vmovdqu (%[rows], %[state]), %%ymm0\n\t"
+                             "movzwl 30(%[rows], %[state]), %k[state]\n\t"
+                             "vmovdqu %%ymm0, (%[out])\n\t"
+                             "prefetcht0 384(%[out])"
+                             : [state] "+r"(state)
+                             : [rows] "r"(rows), [out] "r"(out)
+                             : "xmm0", "memory", "cc");
+                         out += state & 0xff;
+                       });
+  __asm__ volatile("vzeroupper");
+}
+#endif
+
+template <class Codeword>
+auto pick_kernel([[maybe_unused]] Isa isa, const DecodeTable& table) {
+  if (table.linked) return &decode_round<32, true, Codeword>;
+  if (table.row_width == 4) return &decode_round<4, false, Codeword>;
+  if (table.row_width == 8) return &decode_round<8, false, Codeword>;
+  if (table.row_width == 16) return &decode_round<16, false, Codeword>;
+#if defined(__x86_64__)
+  if constexpr (sizeof(Codeword) == 1) {
+    if (isa != Isa::portable) return &decode_wide_round_avx2;
   }
+#endif
+  return &decode_round<32, false, Codeword>;
 }
 
 template <class Codeword>
@@ -87,8 +116,10 @@ class LaneDecoder {
         table_(table),
         round_limit_(std::min(round_size, (spill_size - table.row_width) / table.longest_word)) {}
 
-  void run(std::span<const DecodeTask> tasks) {
+  void run(std::span<const DecodeTask> tasks, const TaskProgress& on_progress) {
+    const auto kernel = pick_kernel<Codeword>(isa_, table_);
     std::size_t next_task = 0;
+    const DecodeTask* reported = tasks.data();
     while (true) {
       round_.steps = round_limit_;
       bool any = false;
@@ -106,8 +137,14 @@ class LaneDecoder {
       }
       if (!any) return;
       for (unsigned i = 0; i < lane_count; ++i) stage(i);
-      decode();
-      for (unsigned i = 0; i < lane_count; ++i) collect(i);
+      kernel(table_.rows, code_.bits(), round_);
+      const DecodeTask* unfinished = tasks.data() + next_task;
+      for (unsigned i = 0; i < lane_count; ++i) {
+        collect(i);
+        if (lanes_[i].task != nullptr) unfinished = std::min(unfinished, lanes_[i].task);
+      }
+      if (on_progress && unfinished != reported) on_progress(*(unfinished - 1));
+      reported = unfinished;
     }
   }
 
@@ -141,20 +178,9 @@ class LaneDecoder {
       if (room.size() >= round_.steps * table_.longest_word + table_.row_width) {
         lane.round_start = room.data();
       }
-      prefetch<false>(lane.packed.subspan(code_.packed_size(lane.consumed + round_.steps)),
-                      round_.steps);
-      prefetch<true>(room, room.size() * round_.steps / (lane.task->codewords - lane.consumed));
+      prefetch(lane.packed.subspan(code_.packed_size(lane.consumed + round_.steps)), round_.steps);
     }
     round_.outputs[i] = lane.round_start;
-  }
-
-  void decode() {
-    const auto kernel = table_.linked            ? decode_round<32, true, Codeword>
-                        : table_.row_width == 32 ? decode_round<32, false, Codeword>
-                        : table_.row_width == 16 ? decode_round<16, false, Codeword>
-                        : table_.row_width == 8  ? decode_round<8, false, Codeword>
-                                                 : decode_round<4, false, Codeword>;
-    kernel(isa_, table_.rows, code_.bits(), round_);
   }
 
   void collect(unsigned i) {
@@ -185,11 +211,11 @@ class LaneDecoder {
 }  // namespace
 
 void decode_with_table(Isa isa, const Code& code, const DecodeTable& table,
-                       std::span<const DecodeTask> tasks) {
+                       std::span<const DecodeTask> tasks, const TaskProgress& on_progress) {
   if (code.bits() == 8) {
-    LaneDecoder<std::uint8_t>(isa, code, table).run(tasks);
+    LaneDecoder<std::uint8_t>(isa, code, table).run(tasks, on_progress);
   } else {
-    LaneDecoder<std::uint16_t>(isa, code, table).run(tasks);
+    LaneDecoder<std::uint16_t>(isa, code, table).run(tasks, on_progress);
   }
 }
 

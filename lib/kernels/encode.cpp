@@ -186,7 +186,7 @@ class LaneEncoder {
     } else {
       drop_raw_bits(isa_, bytes, code_.raw_bits(), round_.input_of(i));
     }
-    prefetch<false>(lane.rest.subspan(bytes.size()), bytes.size());
+    prefetch(lane.rest.subspan(bytes.size()), bytes.size());
   }
 
   void collect(unsigned i) {

@@ -17,11 +17,10 @@ constexpr std::size_t round_size = 512;
 
 /// Fetches up to `size` bytes. The hardware's prefetcher loses track of so many streams that each
 /// advance in bursts.
-template <bool for_writing>
 inline void prefetch(Bytes bytes, std::size_t size) {
   constexpr std::size_t cache_line = 64;
   for (std::size_t i = 0; i < std::min(size, bytes.size()); i += cache_line) {
-    __builtin_prefetch(&bytes[i], for_writing ? 1 : 0, 2);
+    __builtin_prefetch(&bytes[i], 0, 2);
   }
 }
 
@@ -50,7 +49,8 @@ template <class Input, class Step>
   auto [state0, state1, state2, state3, state4, state5] = round.states;
   auto [out0, out1, out2, out3, out4, out5] = round.outputs;
   const Input* in = round.inputs.data();
-  // Volatile, so that the bound is compared from memory and leaves its register to the lanes.
+  // Volatile, so that these stay in memory and leave their registers to the lanes.
+  Round<Input>* volatile saved_round = &round;
   const Input* volatile end = in + round.steps;
   do {
     step(in[0 * round_size], state0, out0);
@@ -60,8 +60,9 @@ template <class Input, class Step>
     step(in[4 * round_size], state4, out4);
     step(in[5 * round_size], state5, out5);
   } while (++in != end);
-  round.states = {state0, state1, state2, state3, state4, state5};
-  round.outputs = {out0, out1, out2, out3, out4, out5};
+  Round<Input>& result = *saved_round;
+  result.states = {state0, state1, state2, state3, state4, state5};
+  result.outputs = {out0, out1, out2, out3, out4, out5};
 }
 
 }  // namespace aivf::detail

@@ -1,5 +1,7 @@
 #include "stream/block_decoder.hpp"
 
+#include <algorithm>
+
 #include "kernels/decode.hpp"
 #include "model/lz_decode.hpp"
 #include "model/runs.hpp"
@@ -26,7 +28,7 @@ struct Memories {
 /// The slices of one code are decoded together, so that its table is built once and fills the
 /// lanes.
 void decode_slices(Isa isa, const BlockLayout& layout, const Memories& memories,
-                   Buffer& table_memory) {
+                   Buffer& table_memory, GrowingChecksum& content_checksum) {
   std::array<std::vector<DecodeTask>, code_slot_count> tasks;
   for (const SliceLayout& slice : layout.slices) {
     const MutableBytes output = memories.output(slice.output);
@@ -38,11 +40,26 @@ void decode_slices(Isa isa, const BlockLayout& layout, const Memories& memories,
       tasks[slice.slot].push_back({memories.body + slice.body_offset, slice.codewords, output});
     }
   }
-  for (std::size_t slot = 0; slot < code_slot_count; ++slot) {
+  // If the slices are the content, it is final as far as the last code has come. That code is the
+  // one with the most slices.
+  const std::size_t last =
+      std::max_element(tasks.begin(), tasks.end(),
+                       [](const auto& a, const auto& b) { return a.size() < b.size(); }) -
+      tasks.begin();
+  TaskProgress on_progress;
+  if (layout.content_checksum && layout.runs.empty() &&
+      std::all_of(layout.parts.begin(), layout.parts.end(),
+                  [](const PartLayout& part) { return part.model == PartModel::bytes; })) {
+    on_progress = [&](const DecodeTask& task) {
+      content_checksum.advance_to(task.output.data() + task.output.size());
+    };
+  }
+  for (std::size_t i = 1; i <= code_slot_count; ++i) {
+    const std::size_t slot = (last + i) % code_slot_count;
     if (tasks[slot].empty()) continue;
     const Code& code = *layout.used[slot];
     if (const auto table = build_decode_table(isa, code, layout.codewords[slot], table_memory)) {
-      decode_with_table(isa, code, *table, tasks[slot]);
+      decode_with_table(isa, code, *table, tasks[slot], slot == last ? on_progress : nullptr);
     } else {
       for (const DecodeTask& task : tasks[slot]) decode_by_walking(isa, code, task);
     }
@@ -85,14 +102,14 @@ void BlockDecoder::decode(Isa isa, const BlockLayout& layout, const std::uint8_t
                           std::uint8_t* content) {
   const Memories memories{body, scratch_.reserve(layout.scratch_size), content};
   std::memset(memories.scratch + layout.scratch_size - lz_stream_padding, 0, lz_stream_padding);
-  decode_slices(isa, layout, memories, table_memory_);
+  GrowingChecksum content_checksum({content, layout.content_size});
+  decode_slices(isa, layout, memories, table_memory_, content_checksum);
   for (const RunsLayout& runs : layout.runs) {
     merge_runs({runs.symbol, memories.input(runs.lengths), memories.input(runs.others)},
                memories.output(runs.output));
   }
   for (const PartLayout& part : layout.parts) undo_model(isa, part, memories);
-  if (layout.content_checksum &&
-      *layout.content_checksum != checksum({content, layout.content_size})) {
+  if (layout.content_checksum && *layout.content_checksum != content_checksum.finish()) {
     throw_corrupt("a block's content fails its checksum");
   }
 }
