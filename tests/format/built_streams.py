@@ -75,8 +75,8 @@ def matches() -> Built:
             classes.append(8 * size + low)
             bits.field(high - (1 << size), size)
     content += b"end"
-    part = matches_part(len(content) - 20, literals + b"end", tokens, *extensions, classes,
-                        bits.finish())
+    part = matches_part(len(content) - 20, bytes(literals) + b"end", bytes(tokens),
+                        bytes(extensions[0]), bytes(extensions[1]), bytes(classes), bits.finish())
     parts = bytes_part(20, stored(noise(20))) + part
     return stream(block(bytes(content), parts), flags=1), bytes(content)
 

@@ -28,7 +28,7 @@ STRUCTURES = {
     *(f"{what} with a {how}" for what in ("literal count", "match length")
       for how in ("byte", "varint")),
     "match into an earlier part", "match that overlaps itself",
-    "stride 1 or more", "stride 2 or more", "two strides", "bytes after the last element",
+    "stride 1", "wider stride", "two strides", "bytes after the last element",
     *(f"{shape}, {splits} splits" for shape in ("ladder", "Huffman shape")
       for splits in ("proportional", "stored")),
     *(f"{r} raw bits" for r in range(7)),

@@ -56,7 +56,9 @@ def read_filter(block: Block, n: int, content: bytearray) -> None:
     if transform == 1:
         elements = [e >> 1 | (e & 1) << 8 * w - 1 for e in elements]
     if transform == 2:
-        block.seen.add("two strides" if strides[1] else f"stride {min(strides[0], 2)} or more")
+        block.seen.add("stride 1" if strides[0] == 1 else "wider stride")
+        if strides[1]:
+            block.seen.add("two strides")
         elements = [unzigzag(e) for e in elements]
         for stride in filter(None, strides):
             for i in range(stride, len(elements)):
