@@ -6,8 +6,7 @@
 #include <array>
 
 #include "base/bits.hpp"
-#include "base/vector.hpp"
-#include "kernels/lanes.hpp"
+#include "kernels/decode_round.hpp"
 #include "kernels/raw_bits.hpp"
 
 namespace aivf::detail {
@@ -22,91 +21,6 @@ Bytes packed_codewords(const Code& code, const DecodeTask& task) {
           code.packed_size(task.codewords)};
 }
 
-[[gnu::always_inline]] inline void replace_low_byte(std::size_t& value, const std::uint8_t& byte) {
-#if defined(__x86_64__)
-  // One instruction, which compilers spell as three.
-  __asm__("movb %1, %b0" : "+r"(value) : "m"(byte));
-#else
-  value = (value & ~std::size_t{0xff}) | byte;
-#endif
-}
-
-/// `state` is the end of the last row: the next type above the count.
-template <unsigned width, bool linked, class Codeword>
-[[gnu::always_inline]] inline void decode_step(const std::uint8_t* rows, unsigned bits,
-                                               const Codeword& codeword, std::size_t& state,
-                                               std::uint8_t*& out) {
-  if constexpr (sizeof(Codeword) == 1) {
-    replace_low_byte(state, codeword);
-  } else {
-    state = (state >> 8) << bits | codeword;
-  }
-  if constexpr (width <= 8) {
-    using Row = std::conditional_t<width == 8, std::uint64_t, std::uint32_t>;
-    const auto row = load<Row>(rows + state * width);
-    store(out, row);
-    state = row >> (8 * width - 16);
-    out += state & 0xff;
-  } else {
-    using Row = std::array<Vector<std::uint8_t, 16>, width / 16>;
-    for (const std::uint8_t* row = rows + state * width;;) {
-      Row copy;
-      std::memcpy(&copy, row, width);
-      state = load<std::uint16_t>(row + width - 2);
-      const std::size_t link = linked ? load<std::uint32_t>(row + DecodeTable::link_position) : 0;
-      store(out, copy);
-      out += state & 0xff;
-      if (link == 0) break;
-      row = rows + link * width;
-    }
-  }
-}
-
-template <unsigned width, bool linked, class Codeword>
-void decode_round(const std::uint8_t* rows, unsigned bits, Round<Codeword>& round) {
-  run_round(round, [rows, bits](const Codeword& codeword, std::size_t& state, std::uint8_t*& out)
-                       AIVF_INLINE_LAMBDA {
-                         decode_step<width, linked>(rows, bits, codeword, state, out);
-                       });
-}
-
-#if defined(__x86_64__)
-/// The widest rows in one store. This is assembly because a function that is compiled with wide
-/// vectors gives up a register to align the stack, and then spills two lanes.
-void decode_wide_round_avx2(const std::uint8_t* rows, unsigned /*bits*/,
-                            Round<std::uint8_t>& round) {
-  run_round(round, [rows](const std::uint8_t& codeword, std::size_t& state, std::uint8_t*& out)
-                       AIVF_INLINE_LAMBDA {
-                         replace_low_byte(state, codeword);
-                         __asm__ volatile(
-                             "shl $5, %[state]\n\t"
-                             "vmovdqu (%[rows], %[state]), %%ymm0\n\t"
-                             "movzwl 30(%[rows], %[state]), %k[state]\n\t"
-                             "vmovdqu %%ymm0, (%[out])\n\t"
-                             "prefetcht0 384(%[out])"
-                             : [state] "+r"(state)
-                             : [rows] "r"(rows), [out] "r"(out)
-                             : "xmm0", "memory", "cc");
-                         out += state & 0xff;
-                       });
-  __asm__ volatile("vzeroupper");
-}
-#endif
-
-template <class Codeword>
-auto pick_kernel([[maybe_unused]] Isa isa, const DecodeTable& table) {
-  if (table.linked) return &decode_round<32, true, Codeword>;
-  if (table.row_width == 4) return &decode_round<4, false, Codeword>;
-  if (table.row_width == 8) return &decode_round<8, false, Codeword>;
-  if (table.row_width == 16) return &decode_round<16, false, Codeword>;
-#if defined(__x86_64__)
-  if constexpr (sizeof(Codeword) == 1) {
-    if (isa != Isa::portable) return &decode_wide_round_avx2;
-  }
-#endif
-  return &decode_round<32, false, Codeword>;
-}
-
 template <class Codeword>
 class LaneDecoder {
  public:
@@ -117,7 +31,7 @@ class LaneDecoder {
         round_limit_(std::min(round_size, (spill_size - table.row_width) / table.longest_word)) {}
 
   void run(std::span<const DecodeTask> tasks, const TaskProgress& on_progress) {
-    const auto kernel = pick_kernel<Codeword>(isa_, table_);
+    const DecodeRound<Codeword> decode_round = pick_decode_round<Codeword>(isa_, table_);
     std::size_t next_task = 0;
     const DecodeTask* reported = tasks.data();
     while (true) {
@@ -137,7 +51,7 @@ class LaneDecoder {
       }
       if (!any) return;
       for (unsigned i = 0; i < lane_count; ++i) stage(i);
-      kernel(table_.rows, code_.bits(), round_);
+      decode_round(table_, code_.bits(), round_);
       const DecodeTask* unfinished = tasks.data() + next_task;
       for (unsigned i = 0; i < lane_count; ++i) {
         collect(i);

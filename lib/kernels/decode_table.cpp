@@ -15,9 +15,9 @@ namespace {
 
 constexpr std::size_t largest_table = std::size_t{32} << 20;
 
-/// Narrow rows are written this many at a time, as most runs are shorter and a loop of unknown
-/// length costs more than the copy. So subtrees are filled in rising order and have room after
-/// them.
+/// Ends and narrow rows are written this many at a time, as most runs are shorter and a loop of
+/// unknown length costs more than the copy. So subtrees are filled in rising order and have room
+/// after them.
 constexpr std::size_t rows_at_a_time = 16;
 
 /// The consecutive codewords that begin with one symbol, or that stand for one empty word.
@@ -69,16 +69,21 @@ class Plan {
   }
 
   template <unsigned width, bool linked>
-  [[gnu::always_inline]] void fill(std::uint8_t* rows) const {
+  [[gnu::always_inline]] void fill(std::uint8_t* ends, std::uint8_t* rows) const {
     for (const Subtree& subtree : subtrees_) {
-      std::uint8_t* to = rows + subtree.first_row * width;
+      std::size_t to = subtree.first_row;
       for (const Run& run : runs_of(subtree)) {
+        // An empty word is made from the table's first rows, and keeps nothing of their ends.
+        const std::size_t from = row_of_budget_[run.node.is_symbol ? run.budget : 0];
+        write_ends(run, ends + 2 * from, ends + 2 * to);
         if constexpr (width <= 8) {
-          write_narrow<std::conditional_t<width == 8, std::uint64_t, std::uint32_t>>(run, rows, to);
+          write_narrow<std::conditional_t<width == 8, std::uint64_t, std::uint32_t>>(
+              run, rows + from * width, rows + to * width);
         } else {
-          write_wide<width, linked>(run, rows, to);
+          write_wide<width>(run, rows + from * width, rows + to * width);
         }
-        to += std::size_t{run.budget} * width;
+        if constexpr (linked) write_links(run, from, to, ends, rows);
+        to += run.budget;
       }
     }
   }
@@ -112,57 +117,64 @@ class Plan {
     }
   }
 
-  /// Treats empty words by masks, not by a branch.
-  template <class Row>
-  [[gnu::always_inline]] void write_narrow(const Run& run, const std::uint8_t* rows,
-                                           std::uint8_t* to) const {
-    using Rows = Vector<Row, 32>;
-    constexpr unsigned count_shift = 8 * sizeof(Row) - 16;
-    constexpr auto word_mask = static_cast<Row>(low_mask(count_shift));
-    const Row kept = 0 - static_cast<Row>(run.node.is_symbol);
-    const Row added = (kept & (code_.symbol(run.node.index) + word_mask + 1)) |
-                      (~kept & Row{run.node.index} << (count_shift + 8));
-    // An empty word reads the table's first rows, and keeps nothing of them.
-    const std::uint8_t* from =
-        rows + row_of_budget_[run.node.is_symbol ? run.budget : 0] * sizeof(Row);
-    for (std::size_t done = 0; done < run.budget * sizeof(Row);
-         done += rows_at_a_time * sizeof(Row)) {
+  /// Copies a run's elements through `change`, which works on vectors of them.
+  template <class Element, class Change>
+  [[gnu::always_inline]] static void transform(const Run& run, const std::uint8_t* from,
+                                               std::uint8_t* to, Change change) {
+    constexpr std::size_t step = rows_at_a_time * sizeof(Element);
+    for (std::size_t done = 0, size = run.budget * sizeof(Element); done < size; done += step) {
 #pragma GCC unroll 4
-      for (std::size_t i = 0; i < rows_at_a_time * sizeof(Row); i += sizeof(Rows)) {
-        Rows some;
+      for (std::size_t i = 0; i < step; i += 32) {
+        Vector<Element, 32> some;
         std::memcpy(&some, from + done + i, sizeof some);
-        some = (some << 8 & (word_mask & kept)) + (some & (~word_mask & kept)) + added;
+        change(some);
         std::memcpy(to + done + i, &some, sizeof some);
       }
     }
   }
 
-  template <unsigned width, bool linked>
-  [[gnu::always_inline]] void write_wide(const Run& run, const std::uint8_t* rows,
-                                         std::uint8_t* __restrict to) const {
-    constexpr unsigned count_position = width - 2;
-    if (!run.node.is_symbol) {
-      for (std::size_t i = 0; i < run.budget; ++i, to += width) {
-        std::memset(to, 0, width);
-        to[width - 1] = static_cast<std::uint8_t>(run.node.index);
-      }
-      return;
-    }
+  /// Treats empty words by masks, not by a branch.
+  [[gnu::always_inline]] static void write_ends(const Run& run, const std::uint8_t* from,
+                                                std::uint8_t* to) {
+    const auto kept = static_cast<std::uint16_t>(0 - static_cast<unsigned>(run.node.is_symbol));
+    const auto added = static_cast<std::uint16_t>((kept & 1) | (~kept & run.node.index << 8));
+    transform<std::uint16_t>(run, from, to,
+                             [=](auto& ends) AIVF_INLINE_LAMBDA { ends = (ends & kept) + added; });
+  }
+
+  template <class Row>
+  [[gnu::always_inline]] void write_narrow(const Run& run, const std::uint8_t* from,
+                                           std::uint8_t* to) const {
+    const Row symbol = code_.symbol(run.node.index);
+    transform<Row>(run, from, to,
+                   [symbol](auto& rows) AIVF_INLINE_LAMBDA { rows = rows << 8 | symbol; });
+  }
+
+  template <unsigned width>
+  [[gnu::always_inline]] void write_wide(const Run& run, const std::uint8_t* from,
+                                         std::uint8_t* to) const {
     const std::uint8_t symbol = code_.symbol(run.node.index);
-    const std::size_t first_row = row_of_budget_[run.budget];
-    const std::uint8_t* __restrict from = rows + first_row * width;
-    for (std::size_t i = 0, count = run.budget; i < count; ++i, from += width, to += width) {
-      // The whole row is copied, a byte too far, since that is fastest; its end is then mended.
+    for (std::size_t i = 0, count = run.node.is_symbol ? run.budget : 0; i < count;
+         ++i, from += width, to += width) {
+      // The whole row is copied, a byte too far, since that is fastest.
       std::memcpy(to + 1, from, width);
       to[0] = symbol;
-      store<std::uint16_t>(to + count_position, load<std::uint16_t>(from + count_position) + 1);
-      if constexpr (linked) {
-        const bool full = from[count_position] == DecodeTable::link_position;
-        store(to + DecodeTable::link_position,
-              full ? static_cast<std::uint32_t>(first_row + i)
-                   : load<std::uint32_t>(from + DecodeTable::link_position));
-        if (full) to[count_position] = 1;
+    }
+  }
+
+  /// A row that is full already becomes the next piece of one that holds just the new symbol.
+  static void write_links(const Run& run, std::size_t from, std::size_t to, std::uint8_t* ends,
+                          std::uint8_t* rows) {
+    const auto link_of = [rows](std::size_t row) {
+      return rows + row * DecodeTable::widest_row + DecodeTable::link_position;
+    };
+    for (const std::size_t end = to + run.budget; to < end; ++from, ++to) {
+      std::uint32_t link = run.node.is_symbol ? load<std::uint32_t>(link_of(from)) : 0;
+      if (ends[2 * to] > DecodeTable::link_position) {
+        link = static_cast<std::uint32_t>(from);
+        ends[2 * to] = 1;
       }
+      store(link_of(to), link);
     }
   }
 
@@ -178,13 +190,23 @@ std::size_t affordable_rows(std::size_t codewords) {
   return std::min(codewords, largest_table) * table_rows_per_codeword;
 }
 
+constexpr std::size_t most_rows(std::size_t cells, std::size_t size) {
+  return cells + size * (size / 2 + rows_at_a_time);
+}
+
+static_assert(2 * most_rows(std::size_t{255} * 256, 256) <= DecodeTable::fixed_row_offset);
+
+std::size_t row_offset(const Code& code, std::size_t rows) {
+  return code.bits() == 8 ? DecodeTable::fixed_row_offset : round_up(2 * rows, 64);
+}
+
 }  // namespace
 
 std::size_t decode_table_bound(const Code& code, std::size_t codewords) {
   if (code.cells() > affordable_rows(codewords)) return 0;
-  const std::size_t most_rows = code.cells() + code.size() * (code.size() / 2 + rows_at_a_time);
-  return std::min(std::min(most_rows, affordable_rows(codewords)) * DecodeTable::widest_row,
-                  largest_table);
+  const std::size_t rows =
+      std::min(most_rows(code.cells(), code.size()), affordable_rows(codewords));
+  return std::min(row_offset(code, rows) + rows * DecodeTable::widest_row, largest_table);
 }
 
 std::optional<DecodeTable> build_decode_table(Isa isa, const Code& code, std::size_t codewords,
@@ -193,20 +215,21 @@ std::optional<DecodeTable> build_decode_table(Isa isa, const Code& code, std::si
   const Plan plan(code);
   DecodeTable table;
   table.longest_word = plan.longest_word();
-  table.linked = table.longest_word + 2 > DecodeTable::widest_row;
-  table.row_width = std::clamp(std::bit_ceil(table.longest_word + 2), 4U, DecodeTable::widest_row);
-  const std::size_t size = plan.rows() * table.row_width;
+  table.linked = table.longest_word > DecodeTable::widest_row;
+  table.row_width = std::clamp(std::bit_ceil(table.longest_word), 4U, DecodeTable::widest_row);
+  table.row_offset = row_offset(code, plan.rows());
+  const std::size_t size = table.row_offset + plan.rows() * table.row_width;
   if (plan.rows() > affordable_rows(codewords) || size > largest_table) return std::nullopt;
 
-  std::uint8_t* rows = memory.reserve(size);
-  run_with(isa, [&] {
-    if (table.linked) return plan.fill<32, true>(rows);
-    if (table.row_width == 32) return plan.fill<32, false>(rows);
-    if (table.row_width == 16) return plan.fill<16, false>(rows);
-    if (table.row_width == 8) return plan.fill<8, false>(rows);
-    plan.fill<4, false>(rows);
+  std::uint8_t* ends = memory.reserve(size);
+  run_with(isa, [&, rows = ends + table.row_offset] {
+    if (table.linked) return plan.fill<32, true>(ends, rows);
+    if (table.row_width == 32) return plan.fill<32, false>(ends, rows);
+    if (table.row_width == 16) return plan.fill<16, false>(ends, rows);
+    if (table.row_width == 8) return plan.fill<8, false>(ends, rows);
+    plan.fill<4, false>(ends, rows);
   });
-  table.rows = rows;
+  table.ends = ends;
   return table;
 }
 

@@ -11,16 +11,20 @@
 
 namespace aivf::detail {
 
-/// A row is the word's symbols, padding, their count and the next type; the last two bytes are
-/// the count and the type. Row (type, codeword) has the index type * D + codeword.
+/// Codeword c of tree s has the index s * D + c. Its *end* is the next type above the count of its
+/// symbols, and its *row* is those symbols, padded. The ends are an array of their own because each
+/// look-up waits for the one before, so they had better stay in the first-level cache.
 ///
 /// If some word is too long for the widest row, rows are `linked`: each holds a piece of its word
-/// and, before the count, the index of the row with the next piece, or 0.
+/// and, in its last four bytes, the index of the next piece, or 0.
 struct DecodeTable {
   static constexpr unsigned widest_row = 32;
-  static constexpr unsigned link_position = widest_row - 6;
+  static constexpr unsigned link_position = widest_row - 4;
+  /// With 8-bit codewords the rows lie this many bytes after the ends, so one register finds both.
+  static constexpr std::size_t fixed_row_offset = std::size_t{208} << 10;
 
-  const std::uint8_t* rows = nullptr;
+  const std::uint8_t* ends = nullptr;
+  std::size_t row_offset = 0;
   unsigned row_width = 0;  ///< 4, 8, 16 or 32.
   bool linked = false;
   unsigned longest_word = 0;

@@ -1,5 +1,6 @@
 lib_sources += files(
   'decode.cpp',
+  'decode_round.cpp',
   'decode_table.cpp',
   'encode.cpp',
   'encode_table.cpp',

@@ -13,7 +13,7 @@ namespace {
 /// Slices are where codes can change and what lanes share out, but each costs some four bytes and
 /// a slow end. So their size is chosen for what they will shrink to.
 std::size_t slice_size_for(Isa isa, Bytes symbols) {
-  constexpr float usual_bits = 8 * 10000;
+  constexpr float usual_bits = 8 * 16000;
   constexpr std::size_t least_size = 2048;
   constexpr std::size_t unsampled_size = 16000;
   const std::size_t usual_size =
