@@ -1,0 +1,20 @@
+unit_tests = executable(
+  'unit_tests',
+  'codec_test.cpp',
+  'kernels_test.cpp',
+  'models_test.cpp',
+  'samples.cpp',
+  'streaming_test.cpp',
+  dependencies: test_dep,
+  override_options: ['optimization=1'],
+)
+
+foreach name : ['codec', 'kernels', 'models', 'streaming']
+  test(
+    name,
+    unit_tests,
+    args: ['--source-file=*@0@_test.cpp'.format(name)],
+    suite: name == 'streaming' ? ['unit', 'threads'] : ['unit'],
+    timeout: 120,
+  )
+endforeach

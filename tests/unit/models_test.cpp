@@ -1,0 +1,207 @@
+// Each model on its own, with every instruction set, and the choice between them.
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <string>
+
+#include "base/histogram.hpp"
+#include "model/filter.hpp"
+#include "model/lz_decode.hpp"
+#include "model/lz_encode.hpp"
+#include "model/runs.hpp"
+#include "samples.hpp"
+
+using namespace aivf;
+using namespace aivf::detail;
+using namespace samples;
+
+namespace {
+
+CompressOptions with_model(Model model, unsigned stride = 1) {
+  CompressOptions options;
+  options.model = model;
+  options.stride = stride;
+  return options;
+}
+
+double share_of(const Data& stream, const std::string& model_prefix) {
+  const StreamInfo info = inspect(stream);
+  std::uint64_t bytes = 0;
+  for (const ModelInfo& model : info.models) bytes += model.name.starts_with(model_prefix) ? model.content_bytes : 0;
+  return static_cast<double>(bytes) / static_cast<double>(info.content_bytes);
+}
+
+double size_ratio(const Data& a, const Data& b) { return static_cast<double>(a.size()) / static_cast<double>(b.size()); }
+
+/// Copies of every kind: short and long, near and far, overlapping, and at recent offsets.
+Data repetitive(Random& random, std::size_t size) {
+  Data data = uniform(random, 40);
+  std::array<std::size_t, 3> offsets{1, 2, 3};
+  while (data.size() < size) {
+    const std::size_t scale = std::size_t{4} << below(random, 8);
+    for (const std::uint8_t byte : uniform(random, below(random, 2) * below(random, scale))) data.push_back(byte);
+    std::size_t& offset = offsets[below(random, 3)];
+    if (below(random, 2) == 0) offset = 1 + below(random, below(random, 2) == 0 ? 20 : data.size());
+    for (std::size_t left = 3 + below(random, scale); left > 0; --left) data.push_back(data[data.size() - offset]);
+  }
+  data.resize(size);
+  return data;
+}
+
+}  // namespace
+
+TEST_CASE("counting is exact, whatever it is told to expect") {
+  Random random(1);
+  const Data few = geometric(random, 0.8, 50001);
+  const Data strays = join({few, {200}, few, uniform(random, 20000)});
+  const Histogram like_few = count_bytes(Isa::portable, few);
+  for (const Data& data : {few, strays, Data(70000, 3), uniform(random, 1000), Data{}}) {
+    Histogram expected{};
+    for (const std::uint8_t byte : data) ++expected[byte];
+    for (const Isa isa : supported_isas()) {
+      CHECK((count_bytes(isa, data) == expected));
+      CHECK((count_bytes(isa, data, &like_few) == expected));
+    }
+  }
+}
+
+TEST_CASE("filters are undone, and are the same with every instruction set") {
+  Random random(2);
+  std::vector<Filter> filters;
+  for (const unsigned width : {1, 2, 4, 8}) {
+    filters.push_back({width, Transform::none});
+    filters.push_back({width, Transform::rotate});
+    for (const unsigned stride : {1, 2, 3, 4, 5, 16, 17, 5000}) {
+      for (const unsigned second : {0, 1, 3, 100}) {
+        filters.push_back({width, Transform::delta, stride, second});
+      }
+    }
+  }
+  for (const Filter& filter : filters) {
+    CAPTURE(describe(filter));
+    for (const std::size_t count : {1, 15, 33, 8193}) {
+      const Data array = uniform(random, count * filter.width);
+      Data expected(array.size());
+      apply_filter(Isa::portable, filter, array.data(), 0, count, expected.data());
+      for (const Isa isa : supported_isas()) {
+        Data planes(array.size());
+        apply_filter(isa, filter, array.data(), 0, count, planes.data());
+        std::vector<const std::uint8_t*> starts;
+        for (unsigned plane = 0; plane < filter.width; ++plane) starts.push_back(&planes[plane * count]);
+        Data restored(array.size());
+        undo_filter(isa, filter, starts.data(), count, restored.data());
+        CHECK((planes == expected && restored == array));
+      }
+    }
+  }
+}
+
+TEST_CASE("runs of every length around the longest are restored") {
+  for (const std::size_t run : {0, 1, 63, 64, 254, 255, 256, 510, 9000}) {
+    for (const std::size_t tail : {0, 1, 255}) {
+      const Data symbols = join({Data(run, 7), {1, 2}, Data(run, 7), {0}, Data(tail, 7)});
+      Data memory(runs_size_bound(symbols.size(), 3));
+      Data restored(symbols.size());
+      merge_runs(split_runs(symbols, 7, 3, memory.data()), restored);
+      CHECK((restored == symbols));
+    }
+  }
+}
+
+TEST_CASE("the matches of every level expand to the content with every instruction set") {
+  Random random(3);
+  for (int level = 1; level <= 9; ++level) {
+    const auto parser = MatchParser::for_level(select_isa(), level);
+    for (const std::size_t size : {1, 64, 65, 66, 100, 1000, 150000}) {
+      CAPTURE(level);
+      CAPTURE(size);
+      const Data block = repetitive(random, size);
+      // The first third belongs to another model.
+      const std::size_t begin = size > 100 ? size / 3 : 0;
+      parser->begin_block(block);
+      LzStreams streams = parser->parse_part(begin, size);
+      if (size > 1000) CHECK(streams.symbols[lz_literals].size() < size / 3);
+      std::vector<Data> padded;
+      for (Bytes& symbols : streams.symbols) {
+        padded.push_back(join({{symbols.begin(), symbols.end()}, Data(lz_stream_padding)}));
+        symbols = Bytes(padded.back()).first(symbols.size());
+      }
+      for (const Isa isa : supported_isas()) {
+        Data restored = block;
+        std::fill(restored.data() + begin, restored.data() + size, 0);
+        expand_matches(isa, streams, restored, begin);
+        CHECK((restored == block));
+      }
+    }
+  }
+}
+
+TEST_CASE("higher levels give smaller text") {
+  Random random(4);
+  const Data content = text(random, 200000);
+  std::size_t previous = content.size() / 2;
+  for (const int level : {1, 3, 6, 9}) {
+    CompressOptions options;
+    options.level = level;
+    const std::size_t size = round_trip(content, options).size();
+    CHECK(size < previous);
+    previous = size;
+  }
+}
+
+TEST_CASE("a match is taken only where it beats the literals") {
+  Random random(5);
+  const Data bases = draw(random, {1, 1, 1, 1}, 300000);
+  const Data plain = round_trip(bases, with_model(Model::bytes));
+  CHECK(size_ratio(round_trip(bases, with_model(Model::lz)), plain) < 1.005);
+  CHECK(share_of(round_trip(bases), "bytes") == 1);
+}
+
+TEST_CASE("numbers behind a header of any length, with a ragged end, shrink as clean arrays do") {
+  Random random(6);
+  const std::array cases{std::pair{floats(random, 200000), with_model(Model::float32)},
+                         std::pair{audio(random, 200000), with_model(Model::delta16, 2)}};
+  for (const auto& [array, options] : cases) {
+    const Data clean = round_trip(array, options);
+    CHECK(static_cast<double>(clean.size()) < 0.95 * entropy(array));
+    for (const std::size_t header : {0, 1, 2, 3, 45}) {
+      CAPTURE(header);
+      const Data file = join({text(random, header), array, {1}});
+      CHECK(size_ratio(round_trip(file, options), clean) < 1.005);
+      CHECK(size_ratio(round_trip(file), clean) < 1.01);
+    }
+  }
+}
+
+TEST_CASE("an image's row length is found") {
+  Random random(7);
+  const Data content = image(random, 777, 400000);
+  CHECK(size_ratio(round_trip(content), round_trip(content, with_model(Model::delta8, 777))) < 1.1);
+}
+
+TEST_CASE("64-bit timestamps shrink to their differences") {
+  Random random(10);
+  Data content;
+  for (std::uint64_t time = 1700000000000000000; content.size() < 400000; time += below(random, 1 << 20)) {
+    append_integer(content, time, 8);
+  }
+  CHECK(size_ratio(round_trip(content), content) < 21.0 / 64);
+}
+
+TEST_CASE("each member of an archive gets its own model") {
+  Random random(8);
+  const std::array members{text(random, 300001), floats(random, 400002), uniform(random, 250003), audio(random, 350000)};
+  std::size_t apart = 0;
+  for (const Data& member : members) apart += round_trip(member).size();
+  const Data stream = round_trip(join({members[0], members[1], members[2], members[3]}));
+  CHECK(static_cast<double>(stream.size()) < 1.02 * static_cast<double>(apart));
+  CHECK(share_of(stream, "lz") > 0.2);
+  CHECK(share_of(stream, "float32") + share_of(stream, "planes4") > 0.27);
+  CHECK(share_of(stream, "delta16") > 0.24);
+}
+
+TEST_CASE("a second copy of incompressible data is found a megabyte later") {
+  Random random(9);
+  const Data noise = uniform(random, 1 << 20);
+  CHECK(size_ratio(round_trip(join({noise, noise})), noise) < 1.05);
+}
