@@ -4,10 +4,24 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <new>
 #include <type_traits>
 
 namespace aivf::detail {
+
+/// Large buffers that will be filled get huge pages where the system has them, since their page
+/// faults can otherwise take as long as the work that is done in them.
+enum class Usage { sparse, dense };
+
+struct FreeMemory {
+  std::size_t mapped_size = 0;  ///< 0 for memory from the heap.
+  void operator()(void* data) const;
+};
+
+/// Large sizes are rounded up, so that a buffer need not grow for each block that is a little larger.
+std::size_t allocation_size(std::size_t size);
+
+/// Aligned to a cache line. `size` comes from allocation_size().
+std::unique_ptr<void, FreeMemory> allocate(std::size_t size, Usage usage);
 
 template <class Element>
 class BufferOf {
@@ -15,30 +29,27 @@ class BufferOf {
 
  public:
   /// Room for `count` elements. The old content is lost if the buffer has to grow.
-  Element* reserve(std::size_t count) {
-    if (count > capacity_ || !data_) {
-      release();
-      data_.reset(static_cast<Element*>(::operator new(count * sizeof(Element), cache_line)));
-      capacity_ = count;
+  Element* reserve(std::size_t count, Usage usage = Usage::dense) {
+    if (count > capacity_ || !memory_) {
+      const std::size_t capacity = capacity_with(count);
+      memory_.reset();
+      capacity_ = 0;
+      memory_ = allocate(capacity * sizeof(Element), usage);
+      capacity_ = capacity;
     }
-    return data_.get();
+    return data();
   }
 
-  void release() {
-    data_.reset();
-    capacity_ = 0;
+  /// The capacity after reserve(count).
+  [[nodiscard]] std::size_t capacity_with(std::size_t count) const {
+    return count <= capacity_ ? capacity_ : allocation_size(count * sizeof(Element)) / sizeof(Element);
   }
 
-  [[nodiscard]] Element* data() const { return data_.get(); }
-  [[nodiscard]] std::size_t capacity() const { return capacity_; }
+  [[nodiscard]] Element* data() const { return static_cast<Element*>(memory_.get()); }
+  
 
  private:
-  static constexpr std::align_val_t cache_line{64};
-  struct Free {
-    void operator()(Element* data) const { ::operator delete(data, cache_line); }
-  };
-
-  std::unique_ptr<Element, Free> data_;
+  std::unique_ptr<void, FreeMemory> memory_;
   std::size_t capacity_ = 0;
 };
 

@@ -23,7 +23,7 @@ class SequenceWriter {
   static SequenceWriter for_block(std::size_t size, Buffer& memory) {
     // A stream has at most a byte, and the offset bits at most 12 bits, for each byte of content.
     const std::size_t stream_size = round_up(size + 64, 4096) + 704;
-    std::uint8_t* next = memory.reserve(stream_size * (lz_stream_count + 2));
+    std::uint8_t* next = memory.reserve(stream_size * (lz_stream_count + 2), Usage::sparse);
     SequenceWriter writer;
     for (std::uint8_t*& start : writer.starts_) start = std::exchange(next, next + stream_size);
     writer.ends_ = writer.starts_;

@@ -88,13 +88,13 @@ void undo_model(Isa isa, const PartLayout& part, const Memories& memories) {
 }  // namespace
 
 std::size_t BlockDecoder::memory_with(const BlockLayout& layout) const {
-  std::size_t table_size = table_memory_.capacity();
+  std::size_t table_size = 0;
   for (std::size_t slot = 0; slot < code_slot_count; ++slot) {
     if (layout.used[slot])
       table_size =
           std::max(table_size, decode_table_bound(*layout.used[slot], layout.codewords[slot]));
   }
-  return table_size + std::max(scratch_.capacity(), layout.scratch_size) +
+  return table_memory_.capacity_with(table_size) + scratch_.capacity_with(layout.scratch_size) +
          2 * layout.slices.size() * sizeof(DecodeTask);
 }
 

@@ -43,7 +43,7 @@ void BlockOutline::build(Isa isa, Bytes block, const CompressOptions& options, b
   slices.clear();
   histograms.clear();
   counted_slices.clear();
-  free_run_memory_ = {run_memory_.reserve(block.size()), block.size()};
+  free_run_memory_ = {run_memory_.reserve(block.size(), Usage::sparse), block.size()};
   for (const Part& part : partition_block(isa, block, options, probe_memory_)) {
     fields.push_back(static_cast<std::uint8_t>(part.model));
     append_varint(fields, part.end - part.begin);

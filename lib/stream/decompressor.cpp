@@ -20,8 +20,8 @@ struct DecodeJob {
 
   [[nodiscard]] std::size_t memory_with(const BlockLayout& block) const {
     return block.memory() + decoder.memory_with(block) +
-           std::max(body.capacity(), block.body_size) +
-           std::max(content.capacity(), block.content_size);
+           body.capacity_with(block.body_size) +
+           content.capacity_with(block.content_size);
   }
 };
 
