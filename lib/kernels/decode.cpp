@@ -25,17 +25,14 @@ template <class Codeword>
 class LaneDecoder {
  public:
   LaneDecoder(Isa isa, const Code& code, const DecodeTable& table)
-      : isa_(isa),
-        code_(code),
-        table_(table),
-        round_limit_(std::min(round_size, (spill_size - table.row_width) / table.longest_word)) {}
+      : isa_(isa), code_(code), table_(table), spill_steps_(steps_that_fit(spill_size)) {}
 
   void run(std::span<const DecodeTask> tasks, const TaskProgress& on_progress) {
     const DecodeRound<Codeword> decode_round = pick_decode_round<Codeword>(isa_, table_);
     std::size_t next_task = 0;
     const DecodeTask* reported = tasks.data();
     while (true) {
-      round_.steps = round_limit_;
+      round_.steps = round_size;
       bool any = false;
       for (unsigned i = 0; i < lane_count; ++i) {
         Lane& lane = lanes_[i];
@@ -44,6 +41,7 @@ class LaneDecoder {
           round_.states[i] = 0;
           ++next_task;
         }
+        round_.steps = std::min(round_.steps, safe_steps(lane));
         if (lane.task == nullptr) continue;
         if (lane.consumed == lane.task->codewords) throw_short_slice();
         round_.steps = std::min(round_.steps, lane.task->codewords - lane.consumed);
@@ -70,6 +68,18 @@ class LaneDecoder {
     std::size_t produced = 0;
     std::uint8_t* round_start = nullptr;
   };
+
+  [[nodiscard]] std::size_t steps_that_fit(std::size_t room) const {
+    return (room - std::min<std::size_t>(room, table_.row_width)) / table_.longest_word;
+  }
+
+  /// Rounds shrink towards the end of a slice, so that little has to go through the spill.
+  [[nodiscard]] std::size_t safe_steps(const Lane& lane) const {
+    constexpr std::size_t shortest_round = 128;
+    if (lane.task == nullptr) return spill_steps_;
+    return std::max(steps_that_fit(lane.task->output.size() - lane.produced),
+                    std::min(shortest_round, spill_steps_));
+  }
 
   void stage(unsigned i) {
     Lane& lane = lanes_[i];
@@ -114,7 +124,7 @@ class LaneDecoder {
   Isa isa_;
   const Code& code_;
   const DecodeTable& table_;
-  std::size_t round_limit_;
+  std::size_t spill_steps_;
   std::array<Lane, lane_count> lanes_;
   Round<Codeword> round_;
   /// Where a lane writes while it is too near the end of its slice to overshoot. The odd size

@@ -13,7 +13,7 @@ namespace aivf::detail {
 
 /// Two registers a lane, the input, the table and a temporary are all that x86-64 has.
 constexpr unsigned lane_count = 6;
-constexpr std::size_t round_size = 512;
+constexpr std::size_t round_size = 1024;
 
 /// Fetches up to `size` bytes. The hardware's prefetcher loses track of so many streams that each
 /// advance in bursts.

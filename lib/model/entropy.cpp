@@ -70,12 +70,12 @@ float sample_entropy_bits(Isa isa, const Histogram& counts) {
   // the estimate right for uniform bytes down to one sample a symbol.
   constexpr float per_symbol = 0.72F;
   constexpr float per_singleton = 0.9F;
-  return sum_over_symbols(isa, [&counts, total = positive_total(counts)](unsigned symbol) {
-    const std::uint32_t count = counts[symbol];
-    const std::uint32_t seen = std::min(count, 1U);
-    return as_float(count) * surprise(total, count) + per_symbol * as_float(seen) +
-           per_singleton * as_float(2 * seen - std::min(count, 2U));
-  });
+  return entropy_bits(isa, counts) + run_with(isa, [&counts] {
+           unsigned singletons = 0;
+           for (const std::uint32_t count : counts) singletons += count == 1 ? 1 : 0;
+           return per_symbol * as_float(distinct_symbols(counts)) +
+                  per_singleton * as_float(singletons);
+         });
 }
 
 SymbolCosts symbol_costs(Isa isa, const Histogram& counts, float absent) {

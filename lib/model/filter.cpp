@@ -100,19 +100,16 @@ template <class Element>
       return static_cast<Element>(element >> 1 | element << top_bit<Element>);
     });
   }
-  if constexpr (sizeof(Element) < 8) {
-    // The second sum trails the first, which must still find its own results one stride back.
-    std::size_t summed_twice = 0;
-    for (std::size_t begin = 0; begin < count; begin += chunk_size) {
-      const std::size_t end = std::min(begin + chunk_size, count);
-      gather<Element>(planes, begin, end, array, [](Element element) { return unzigzag(element); });
-      prefix_sum<Element>(array, begin, end, filter.stride);
-      if (filter.second_stride == 0) continue;
-      const std::size_t ready =
-          end == count ? end : end - std::min<std::size_t>(end, filter.stride);
-      prefix_sum<Element>(array, summed_twice, ready, filter.second_stride);
-      summed_twice = ready;
-    }
+  // The second sum trails the first, which must still find its own results one stride back.
+  std::size_t summed_twice = 0;
+  for (std::size_t begin = 0; begin < count; begin += chunk_size) {
+    const std::size_t end = std::min(begin + chunk_size, count);
+    gather<Element>(planes, begin, end, array, [](Element element) { return unzigzag(element); });
+    prefix_sum<Element>(array, begin, end, filter.stride);
+    if (filter.second_stride == 0) continue;
+    const std::size_t ready = end == count ? end : end - std::min<std::size_t>(end, filter.stride);
+    prefix_sum<Element>(array, summed_twice, ready, filter.second_stride);
+    summed_twice = ready;
   }
 }
 

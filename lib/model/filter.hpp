@@ -15,7 +15,7 @@ constexpr unsigned max_stride = 65535;
 enum class Transform : std::uint8_t {
   none,
   rotate,  ///< Left by one bit, so that a float's exponent fills the top byte.
-  delta,   ///< Differences, zigzagged. For elements of up to 4 bytes.
+  delta,   ///< Differences, zigzagged.
 };
 
 struct Filter {

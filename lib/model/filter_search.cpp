@@ -22,8 +22,6 @@ class Contest {
     best_ = placed;
   }
 
-  void offer_each_phase(const Filter& filter) { offer(place_filter(sample_, filter)); }
-
   [[nodiscard]] const PlacedFilter& best() const { return best_; }
   [[nodiscard]] float cost() const { return cost_; }
 
@@ -75,7 +73,8 @@ Filter delta(unsigned width, std::size_t stride, std::size_t second_stride = 0) 
 PlacedFilter place_filter(const Sample& sample, const Filter& filter) {
   PlacedFilter best{filter, 0};
   if (filter.width == 1 || filter.transform == Transform::none) return best;
-  float least = sample.cost(best);
+  // Most arrays are aligned, and a near tie is only noise.
+  float least = 0.998F * sample.cost(best);
   for (unsigned phase = 1; phase < filter.width; ++phase) {
     const float cost = sample.cost({filter, phase});
     if (cost >= least) continue;
@@ -99,8 +98,9 @@ std::optional<PlacedFilter> search_filter(const Sample& sample, float cost_to_be
   if (contest.best() == PlacedFilter{} || 0.7F * contest.cost() > cost_to_beat) return std::nullopt;
 
   const std::size_t lag = contest.best().filter.stride;
-  if (plane_width > 1) contest.offer_each_phase({plane_width, Transform::rotate});
-  for (const unsigned width : {2, 4}) {
+  // A rotation costs no more time than plain planes, so it needs no margin.
+  if (plane_width > 1) contest.offer(place_filter(sample, {plane_width, Transform::rotate}), 1);
+  for (const unsigned width : {2, 4, 8}) {
     if (lag % width != 0 || (lag == 0 && plane_width < width)) continue;
     const PlacedFilter first =
         place_filter(sample, delta(width, lag == 0 ? plane_width / width : lag / width));

@@ -11,8 +11,8 @@ constexpr unsigned long_hash_length = 8;
 struct FastSettings {
   unsigned short_length;
   unsigned short_bits;
-  unsigned long_bits;   ///< 0 for no table of long matches.
-  unsigned skip_shift;  ///< The step grows by one for every 2^skip_shift literals in a row.
+  unsigned long_bits;      ///< 0 for no table of long matches.
+  unsigned patience_bits;  ///< See step_after_miss().
 };
 
 constexpr std::array<FastSettings, 3> settings_by_level{
@@ -120,12 +120,12 @@ class FastParser final : public MatchParser {
           }
         }
       } else {
-        position += 1 + ((position - anchor) >> settings.skip_shift);
+        position += step_after_miss(position - anchor, settings.patience_bits);
         continue;
       }
       extend_backwards(block, anchor, start, match);
       if (match.length < 4 || worth.gain(match, match.offset == latest, start - anchor) <= 0) {
-        position += 1 + ((position - anchor) >> settings.skip_shift);
+        position += step_after_miss(position - anchor, settings.patience_bits);
         continue;
       }
       writer.add(block + anchor, start - anchor, match);

@@ -47,7 +47,7 @@ class LazyParser final : public MatchParser {
         best = here;
         start = position;
       } else if (best.gain == 0) {
-        position += 1 + ((position - anchor) >> 9);
+        position += step_after_miss(position - anchor, 9);
         return;
       }
     }

@@ -96,6 +96,14 @@ class MatchWorth {
   int literal_;
 };
 
+/// How far to move on after a failed search, `misses` bytes after the last match. The step grows,
+/// which makes light of incompressible data, then keeps changing, so that a second copy of such
+/// data meets a position that the first one entered.
+constexpr std::size_t step_after_miss(std::size_t misses, unsigned patience_bits) {
+  const std::size_t growth = misses >> patience_bits;
+  return 1 + std::min(growth, 8 + growth % 16);
+}
+
 /// The parsers revise their prices after so many bytes.
 constexpr std::size_t repricing_interval = std::size_t{1} << 16;
 

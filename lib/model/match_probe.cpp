@@ -58,10 +58,12 @@ float MatchProbe::cost(const Sample& sample, float plain_cost) {
       const std::size_t near_candidate =
           near.candidate(std::exchange(near_[near.index], near.entry(position)));
       const std::size_t far_candidate = far.candidate(far_[far.index]);
-      if (std::min(near_candidate, far_candidate) >= position) continue;
+      const bool repeats = latest > 0 && load<std::uint32_t>(block + position - latest) ==
+                                             static_cast<std::uint32_t>(word);
+      if (!repeats && std::min(near_candidate, far_candidate) >= position) continue;
 
       Match match;
-      for (const std::size_t candidate : {near_candidate, far_candidate}) {
+      for (const std::size_t candidate : {position - latest, near_candidate, far_candidate}) {
         if (candidate >= position) continue;
         const auto offset = static_cast<std::uint32_t>(position - candidate);
         const std::uint32_t length = common_length(block + position, offset, block + window.end);

@@ -93,8 +93,10 @@ std::vector<Chunk> measure_chunks(Isa isa, Bytes block, int level,
     chunk.costs[static_cast<unsigned>(PartModel::bytes)] = plain;
     chunk.costs[static_cast<unsigned>(PartModel::matches)] =
         matches + price_of_slowness * std::min(1.0F, matches / 4);
+    // A filter that is barely ahead of real gains from matches is more often wrong than right.
     chunk.costs[static_cast<unsigned>(PartModel::filter)] +=
-        price_of_slowness + price_of_plane * static_cast<float>(chunk.placed.filter.width);
+        price_of_slowness + price_of_plane * static_cast<float>(chunk.placed.filter.width) +
+        0.3F * (plain - matches);
   }
   return chunks;
 }

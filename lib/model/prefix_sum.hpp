@@ -56,19 +56,17 @@ template <class Element>
   };
   sum_singly(std::min(size, end));
   if (i >= end) return;
-  if (stride == 1) {
-    i = sum_within_vectors<Element, 1>(array, i, end, lanes);
-  } else if (stride == 2) {
-    i = sum_within_vectors<Element, 2>(array, i, end, lanes);
-  } else if (stride == 3) {
-    i = sum_within_vectors<Element, 3>(array, i, end, lanes);
-  } else if (stride == 4) {
-    i = sum_within_vectors<Element, 4>(array, i, end, lanes);
-  } else if (stride >= size) {
+  if (stride >= size) {
     for (; i + size <= end; i += size) {
       std::uint8_t* at = array + i * sizeof(Element);
       store(at, load<Sums>(at) + load<Sums>(at - distance));
     }
+  } else if (stride == 1) {
+    i = sum_within_vectors<Element, 1>(array, i, end, lanes);
+  } else if constexpr (size >= 4) {
+    if (stride == 2) i = sum_within_vectors<Element, 2>(array, i, end, lanes);
+    if (stride == 3) i = sum_within_vectors<Element, 3>(array, i, end, lanes);
+    if (stride == 4) i = sum_within_vectors<Element, 4>(array, i, end, lanes);
   }
   sum_singly(end);
 }

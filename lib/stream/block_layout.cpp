@@ -94,11 +94,11 @@ class BlockParser {
     if (transform > static_cast<std::uint8_t>(Transform::delta))
       throw_unsupported("transform", transform);
     filter.transform = static_cast<Transform>(transform);
-    const bool is_delta = filter.transform == Transform::delta;
-    if (!std::has_single_bit(filter.width) || filter.width > (is_delta ? 4U : 8U)) {
+
+    if (!std::has_single_bit(filter.width) || filter.width > 8) {
       throw_unsupported("element width", filter.width);
     }
-    if (is_delta) {
+    if (filter.transform == Transform::delta) {
       filter.stride = static_cast<unsigned>(head_.varint_in(1, max_stride));
       filter.second_stride = static_cast<unsigned>(head_.varint_in(0, max_stride));
     }

@@ -38,7 +38,7 @@ STRUCTURES = {
 FEATURES = STRUCTURES | {
     "no checksums", "word over 32 symbols", "word over 255 symbols",
     *(f"{bits}-bit codewords" for bits in range(4, 13)),
-    *(f"width {w}, transform {t}" for w in (1, 2, 4, 8) for t in range(3) if (w, t) != (8, 2)),
+    *(f"width {w}, transform {t}" for w in (1, 2, 4, 8) for t in range(3)),
 }
 
 

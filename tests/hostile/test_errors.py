@@ -92,7 +92,6 @@ class Errors(ToolTest):
             ("slot", range(64, 256), lambda v: stream(block(1, ONE, [(v, CODE)]))),
             ("model", range(3, 256), lambda v: with_parts(1, u8(v, 1))),
             ("width", {*range(256)} - {1, 2, 4, 8}, lambda v: with_filter(u8(v, 0))),
-            ("width", [8], lambda v: with_filter(u8(v, 2, 1, 0))),
             ("transform", range(3, 256), lambda v: with_filter(u8(1, v))),
             ("symbol stream", range(3, 256), lambda v: with_parts(1, u8(0, 1, v))),
             ("slice", range(64, 254), lambda v: with_parts(1, bytes_part(1, u8(v)))),

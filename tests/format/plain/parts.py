@@ -47,7 +47,7 @@ def read_matches(block: Block, n: int, content: bytearray) -> None:
 
 def read_filter(block: Block, n: int, content: bytearray) -> None:
     w, transform = block.head.number(), block.head.number()
-    require(w in (1, 2, 4, 8) and transform <= 2 and (w, transform) != (8, 2), "filter",
+    require(w in (1, 2, 4, 8) and transform <= 2, "filter",
             Unsupported)
     block.seen.add(f"width {w}, transform {transform}")
     strides = [block.head.varint(1, 65535), block.head.varint(0, 65535)] if transform == 2 else []
