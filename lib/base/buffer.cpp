@@ -25,7 +25,8 @@ constexpr std::align_val_t cache_line{64};
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 
 std::unique_ptr<void, FreeMemory> map_huge_pages(std::size_t size) {
-  void* mapped = mmap(nullptr, size + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  void* mapped =
+      mmap(nullptr, size + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapped == MAP_FAILED) throw std::bad_alloc();
   const std::size_t skip = (0 - reinterpret_cast<std::uintptr_t>(mapped)) % huge_page;
   std::uint8_t* start = static_cast<std::uint8_t*>(mapped) + skip;
@@ -58,7 +59,8 @@ void FreeMemory::operator()(void* data) const {
 
 std::unique_ptr<void, FreeMemory> allocate(std::size_t size, [[maybe_unused]] Usage usage) {
 #ifdef AIVF_HAS_HUGE_PAGES
-  if (usage == Usage::dense && size >= huge_page && size % huge_page == 0) return map_huge_pages(size);
+  if (usage == Usage::dense && size >= huge_page && size % huge_page == 0)
+    return map_huge_pages(size);
 #endif
   return {::operator new(size, cache_line), FreeMemory{}};
 }

@@ -17,7 +17,8 @@ struct FreeMemory {
   void operator()(void* data) const;
 };
 
-/// Large sizes are rounded up, so that a buffer need not grow for each block that is a little larger.
+/// Large sizes are rounded up, so that a buffer need not grow for each block that is a little
+/// larger.
 std::size_t allocation_size(std::size_t size);
 
 /// Aligned to a cache line. `size` comes from allocation_size().
@@ -42,11 +43,11 @@ class BufferOf {
 
   /// The capacity after reserve(count).
   [[nodiscard]] std::size_t capacity_with(std::size_t count) const {
-    return count <= capacity_ ? capacity_ : allocation_size(count * sizeof(Element)) / sizeof(Element);
+    return count <= capacity_ ? capacity_
+                              : allocation_size(count * sizeof(Element)) / sizeof(Element);
   }
 
   [[nodiscard]] Element* data() const { return static_cast<Element*>(memory_.get()); }
-  
 
  private:
   std::unique_ptr<void, FreeMemory> memory_;

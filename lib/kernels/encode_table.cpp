@@ -45,8 +45,8 @@ class TableBuilder {
     table_.stride =
         pairs ? pair_stride : stride_for(*std::max_element(leaves_.begin(), leaves_.end()) + 1U);
     // A row for the trap and for each budget above 1.
-    auto* steps =
-        reinterpret_cast<Step*>(memory.reserve(code_.size() * table_.stride * sizeof(Step), Usage::sparse));
+    auto* steps = reinterpret_cast<Step*>(
+        memory.reserve(code_.size() * table_.stride * sizeof(Step), Usage::sparse));
     table_.steps = steps;
     table_.budgets.assign(1, 0);
     std::fill_n(steps, table_.stride, Step{});

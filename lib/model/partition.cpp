@@ -42,7 +42,10 @@ class FilterTracker {
     const bool changed =
         std::abs(plain_cost - plain_cost_) > 0.8F || (placed_ && cost > cost_ + 0.8F);
     if (age_ >= longest_age || (changed && credit_ >= 1)) {
-      search(Sample(sample.isa(), sample.block(), chunk.begin, chunk.end, 8), cost_to_beat);
+      // The start of a block is no guide: it is a header, or an image's row with none above it.
+      const std::size_t begin =
+          chunk.begin == 0 ? std::min(chunk.end, chunk_size) / 4 : chunk.begin;
+      search(Sample(sample.isa(), sample.block(), begin, chunk.end, 8), cost_to_beat);
       cost = placed_ ? sample.cost(*placed_) : no_cost;
       plain_cost_ = plain_cost;
       cost_ = cost;

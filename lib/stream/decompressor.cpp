@@ -19,8 +19,7 @@ struct DecodeJob {
   std::size_t memory = 0;
 
   [[nodiscard]] std::size_t memory_with(const BlockLayout& block) const {
-    return block.memory() + decoder.memory_with(block) +
-           body.capacity_with(block.body_size) +
+    return block.memory() + decoder.memory_with(block) + body.capacity_with(block.body_size) +
            content.capacity_with(block.content_size);
   }
 };

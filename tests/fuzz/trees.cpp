@@ -71,7 +71,8 @@ void exercise(const Code& code, std::minstd_rand& random) {
 
   Buffer table_memory;
   const std::optional<DecodeTable> table = build_decode_table(isa, code, plenty, table_memory);
-  require(table_memory.capacity() <= decode_table_bound(code, plenty), "a table keeps its bound");
+  require(table_memory.capacity_with(0) <= Buffer().capacity_with(decode_table_bound(code, plenty)),
+          "a table keeps its bound");
   require(decode(isa, code, table, slice) == message, "the table decodes the message");
   require(decode(Isa::portable, code, {}, slice) == message, "walking decodes the message");
 

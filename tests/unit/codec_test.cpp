@@ -28,7 +28,8 @@ CompressOptions classic() {
   return options;
 }
 
-double over_entropy(const Data& content, double entropy_bytes, const CompressOptions& options = order0()) {
+double over_entropy(const Data& content, double entropy_bytes,
+                    const CompressOptions& options = order0()) {
   return static_cast<double>(round_trip(content, options).size()) / entropy_bytes;
 }
 
@@ -42,19 +43,22 @@ std::uint64_t codes_in(const Data& stream) {
 
 TEST_CASE("random sources, options and lengths round-trip") {
   Random random(1);
-  const std::array<std::size_t, 14> sizes{0, 1, 2, 7, 65, 300, 3071, 3072, 3073, 12287, 12289, 32769, 96001, 140000};
+  const std::array<std::size_t, 14> sizes{0,    1,    2,     7,     65,    300,   3071,
+                                          3072, 3073, 12287, 12289, 32769, 96001, 140000};
   for (unsigned trial = 0; trial < 220; ++trial) {
     CAPTURE(trial);
     const std::size_t size = sizes[below(random, sizes.size())];
     const std::size_t kind = below(random, 6);
-    const Data content = kind == 0   ? text(random, size)
-                         : kind == 1 ? audio(random, size)
-                         : kind == 2 ? floats(random, size)
-                         : kind == 3 ? join({Data(size / 2, 9), geometric(random, 0.3, size - size / 2)})
-                                     : geometric(random, 0.999 - 0.12 * static_cast<double>(below(random, 9)), size);
+    const Data content =
+        kind == 0   ? text(random, size)
+        : kind == 1 ? audio(random, size)
+        : kind == 2 ? floats(random, size)
+        : kind == 3 ? join({Data(size / 2, 9), geometric(random, 0.3, size - size / 2)})
+                    : geometric(random, 0.999 - 0.12 * static_cast<double>(below(random, 9)), size);
     CompressOptions options;
     options.level = 1 + static_cast<int>(below(random, 9));
-    options.model = static_cast<Model>(below(random, 2) == 0 ? below(random, 3) : below(random, 12));
+    options.model =
+        static_cast<Model>(below(random, 2) == 0 ? below(random, 3) : below(random, 12));
     options.stride = options.model >= Model::delta8 ? 1 + below(random, 5) : 1;
     options.bits = 4 + trial % 9;
     options.checksum = below(random, 4) > 0;
@@ -84,7 +88,8 @@ TEST_CASE("skewed sources come within 3% of their entropy") {
 
 TEST_CASE("random data grows by at most 0.01% and 64 bytes, and one repeated byte vanishes") {
   Random random(4);
-  for (const std::size_t size : {std::size_t{0}, std::size_t{1}, std::size_t{5000}, std::size_t{70000}, block_size + 9}) {
+  for (const std::size_t size :
+       {std::size_t{0}, std::size_t{1}, std::size_t{5000}, std::size_t{70000}, block_size + 9}) {
     CHECK(round_trip(uniform(random, size)).size() <= size + size / 10000 + 64);
     CHECK(round_trip(Data(size, 'x')).size() <= 100);
   }
@@ -142,8 +147,9 @@ TEST_CASE("the paper's codec beats Tunstall's") {
 
 TEST_CASE("every kernel writes the same stream") {
   Random random(9);
-  const Data content = join({text(random, 200000), audio(random, 200000), geometric(random, 0.8, 400000),
-                             floats(random, 200000), geometric(random, 0.03, 300000)});
+  const Data content =
+      join({text(random, 200000), audio(random, 200000), geometric(random, 0.8, 400000),
+            floats(random, 200000), geometric(random, 0.03, 300000)});
   const Data expected = compress(content);
   const char* before = std::getenv("AIVF_KERNEL");
   const std::string restored = before != nullptr ? before : "";
@@ -164,7 +170,9 @@ TEST_CASE("options out of range or in conflict are refused") {
       [](CompressOptions& options) { options.bits = 3; },
       [](CompressOptions& options) { options.bits = 13; },
       [](CompressOptions& options) { options.stride = 2; },
-      [](CompressOptions& options) { options.types = {1, 2}; },
+      [](CompressOptions& options) {
+        options.types = {1, 2};
+      },
       [](CompressOptions& options) { options.tunstall = true, options.max_trees = 2; }};
   for (const auto mistake : mistakes) {
     CompressOptions options;
@@ -179,7 +187,8 @@ TEST_CASE("a shared code serves small buffers, survives saving, and takes any by
   const Data saved = SharedCode::train(sample).save();
   const SharedCode writer = SharedCode::train(sample);
   const SharedCode reader = SharedCode::load(saved);
-  for (const Data& buffer : {Data{}, Data{0}, Data(sample.data(), sample.data() + 100), uniform(random, 3000)}) {
+  for (const Data& buffer :
+       {Data{}, Data{0}, Data(sample.data(), sample.data() + 100), uniform(random, 3000)}) {
     Data encoded(writer.encode_bound(buffer.size()));
     encoded.resize(writer.encode(buffer, encoded));
     if (buffer.size() == 100) CHECK(encoded.size() < 66);

@@ -45,14 +45,16 @@ Source random_source(Random& random, unsigned bits, std::size_t most_symbols) {
     ++placed;
   }
   for (unsigned byte = 0; byte < 256; ++byte) {
-    source.byte_weights.push_back(static_cast<double>(parameters.levels[byte >> parameters.raw_bits]));
+    source.byte_weights.push_back(
+        static_cast<double>(parameters.levels[byte >> parameters.raw_bits]));
   }
   return source;
 }
 
 Splits splits_of(const Code& code) {
   unsigned trees = 0;
-  return trace_splits(code.shape(), code.size(), trees, [&](unsigned type, unsigned budget) { return code.split(type, budget); });
+  return trace_splits(code.shape(), code.size(), trees,
+                      [&](unsigned type, unsigned budget) { return code.split(type, budget); });
 }
 
 /// Returns the expected length. The code goes through its definition, as it does in a stream.
@@ -61,7 +63,8 @@ double store_optimal_trees(Code& code, unsigned max_trees) {
   settings.size = code.size();
   settings.max_trees = max_trees;
   settings.isa = select_isa();
-  DesignedTrees trees = design_trees(code.shape(), code.by_rank(code.parameters().levels), settings);
+  DesignedTrees trees =
+      design_trees(code.shape(), code.by_rank(code.parameters().levels), settings);
   code.store_splits(std::move(trees.splits), 0);
   code = read_definition(write_definition(code));
   return trees.expected_length;
@@ -69,12 +72,14 @@ double store_optimal_trees(Code& code, unsigned max_trees) {
 
 Data reference_codewords(const Code& code, const Data& bytes) {
   std::array<unsigned, 256> rank_of{};
-  for (unsigned rank = 0; rank < code.shape().symbol_count(); ++rank) rank_of[code.symbol(rank)] = rank;
+  for (unsigned rank = 0; rank < code.shape().symbol_count(); ++rank)
+    rank_of[code.symbol(rank)] = rank;
   std::vector<unsigned> ranks;
   for (const std::uint8_t byte : bytes) ranks.push_back(rank_of[byte >> code.raw_bits()]);
   Data packed;
   BitWriter writer(packed);
-  for (const ParsedWord& word : reference_parse(code.shape(), splits_of(code), ranks)) writer.put(word.codeword, code.bits());
+  for (const ParsedWord& word : reference_parse(code.shape(), splits_of(code), ranks))
+    writer.put(word.codeword, code.bits());
   return packed;
 }
 
@@ -85,16 +90,19 @@ struct Coded {
 };
 
 /// `volume` decides between walking, a table of symbols and a table of pairs.
-std::vector<Coded> encode(Isa isa, const Code& code, std::size_t volume, const std::vector<Data>& slices) {
+std::vector<Coded> encode(Isa isa, const Code& code, std::size_t volume,
+                          const std::vector<Data>& slices) {
   std::vector<Data> rooms;
   std::vector<EncodeTask> tasks;
-  for (const Data& slice : slices) tasks.push_back({slice, rooms.emplace_back(slice.size() * 64 + 400)});
+  for (const Data& slice : slices)
+    tasks.push_back({slice, rooms.emplace_back(slice.size() * 64 + 400)});
   Buffer memory;
   Encoder(isa, code, volume, memory).encode(tasks);
   std::vector<Coded> coded;
   for (const EncodeTask& task : tasks) {
     const std::uint8_t* start = task.room.data();
-    const std::size_t size = raw_bits_size(task.input.size(), code.raw_bits()) + code.packed_size(task.codewords);
+    const std::size_t size =
+        raw_bits_size(task.input.size(), code.raw_bits()) + code.packed_size(task.codewords);
     coded.push_back({{start, start + size}, task.codewords});
   }
   return coded;
@@ -105,7 +113,8 @@ std::vector<Data> decode(Isa isa, const Code& code, const std::optional<DecodeTa
   std::vector<Data> outputs;
   std::vector<DecodeTask> tasks;
   for (std::size_t i = 0; i < coded.size(); ++i) {
-    tasks.push_back({coded[i].bytes.data(), coded[i].codewords, outputs.emplace_back(like[i].size())});
+    tasks.push_back(
+        {coded[i].bytes.data(), coded[i].codewords, outputs.emplace_back(like[i].size())});
     if (!table) decode_by_walking(isa, code, tasks.back());
   }
   if (table) decode_with_table(isa, code, *table, tasks);
@@ -120,7 +129,8 @@ TEST_CASE("the paper's sample sequence parses into its five words") {
   DesignSettings settings;
   settings.size = 7;
   const std::vector<unsigned> source{1, 0, 0, 0, 1, 0, 0, 2, 0, 2};
-  const auto parse = reference_parse(ladder, design_trees(ladder, weights, settings).splits, source);
+  const auto parse =
+      reference_parse(ladder, design_trees(ladder, weights, settings).splits, source);
   const std::vector<std::vector<unsigned>> words{{1, 0}, {0, 0}, {1, 0, 0}, {2, 0}, {2}};
   const std::vector<unsigned> trees{0, 0, 1, 1, 0};
   REQUIRE(parse.size() == words.size());
@@ -156,7 +166,8 @@ TEST_CASE("every kernel agrees with the reference parser") {
     const std::vector<Coded> walked = encode(Isa::portable, code, 0, slices);
     for (const std::size_t i : {0, 1, 2, 10}) {
       const std::size_t raw_size = raw_bits_size(slices[i].size(), code.raw_bits());
-      CHECK((Data(walked[i].bytes.data() + raw_size, walked[i].bytes.data() + walked[i].bytes.size()) ==
+      CHECK((Data(walked[i].bytes.data() + raw_size,
+                  walked[i].bytes.data() + walked[i].bytes.size()) ==
              reference_codewords(code, slices[i])));
     }
     CHECK((decode(Isa::portable, code, std::nullopt, walked, slices) == slices));
@@ -183,7 +194,8 @@ TEST_CASE("measured symbols per codeword agree with the design") {
     Code code(source.parameters);
     const double expected = store_optimal_trees(code, 0);
     const std::vector<Data> slices{draw(random, source.byte_weights, 100000)};
-    const auto codewords = static_cast<double>(encode(select_isa(), code, plenty, slices)[0].codewords);
+    const auto codewords =
+        static_cast<double>(encode(select_isa(), code, plenty, slices)[0].codewords);
     // Four standard errors, for words whose spread is as large as their mean.
     CHECK(std::abs(100000 / codewords / expected - 1) < 4 / std::sqrt(codewords));
   }
@@ -208,7 +220,9 @@ TEST_CASE("a slice that does not fit is reported, and too few codewords are corr
   }
   --coded[0].codewords;
   CHECK_FAILS(corrupt, decode(select_isa(), code, std::nullopt, coded, slices));
-  CHECK_FAILS(corrupt, decode(select_isa(), code, build_decode_table(select_isa(), code, plenty, memory), coded, slices));
+  CHECK_FAILS(corrupt,
+              decode(select_isa(), code, build_decode_table(select_isa(), code, plenty, memory),
+                     coded, slices));
 }
 
 TEST_CASE("a definition keeps weights from 1 to 2^40 and every split") {
@@ -219,7 +233,8 @@ TEST_CASE("a definition keeps weights from 1 to 2^40 and every split") {
   parameters.levels[255] = 12345;
   Code code(parameters);
   DesignSettings settings;
-  const Splits designed = design_trees(code.shape(), code.by_rank(parameters.levels), settings).splits;
+  const Splits designed =
+      design_trees(code.shape(), code.by_rank(parameters.levels), settings).splits;
   code.store_splits(designed, 0);
   const Code read = read_definition(write_definition(code));
   CHECK(read.parameters().levels == parameters.levels);

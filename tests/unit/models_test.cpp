@@ -27,11 +27,14 @@ CompressOptions with_model(Model model, unsigned stride = 1) {
 double share_of(const Data& stream, const std::string& model_prefix) {
   const StreamInfo info = inspect(stream);
   std::uint64_t bytes = 0;
-  for (const ModelInfo& model : info.models) bytes += model.name.starts_with(model_prefix) ? model.content_bytes : 0;
+  for (const ModelInfo& model : info.models)
+    bytes += model.name.starts_with(model_prefix) ? model.content_bytes : 0;
   return static_cast<double>(bytes) / static_cast<double>(info.content_bytes);
 }
 
-double size_ratio(const Data& a, const Data& b) { return static_cast<double>(a.size()) / static_cast<double>(b.size()); }
+double size_ratio(const Data& a, const Data& b) {
+  return static_cast<double>(a.size()) / static_cast<double>(b.size());
+}
 
 /// Copies of every kind: short and long, near and far, overlapping, and at recent offsets.
 Data repetitive(Random& random, std::size_t size) {
@@ -39,10 +42,12 @@ Data repetitive(Random& random, std::size_t size) {
   std::array<std::size_t, 3> offsets{1, 2, 3};
   while (data.size() < size) {
     const std::size_t scale = std::size_t{4} << below(random, 8);
-    for (const std::uint8_t byte : uniform(random, below(random, 2) * below(random, scale))) data.push_back(byte);
+    for (const std::uint8_t byte : uniform(random, below(random, 2) * below(random, scale)))
+      data.push_back(byte);
     std::size_t& offset = offsets[below(random, 3)];
     if (below(random, 2) == 0) offset = 1 + below(random, below(random, 2) == 0 ? 20 : data.size());
-    for (std::size_t left = 3 + below(random, scale); left > 0; --left) data.push_back(data[data.size() - offset]);
+    for (std::size_t left = 3 + below(random, scale); left > 0; --left)
+      data.push_back(data[data.size() - offset]);
   }
   data.resize(size);
   return data;
@@ -87,7 +92,8 @@ TEST_CASE("filters are undone, and are the same with every instruction set") {
         Data planes(array.size());
         apply_filter(isa, filter, array.data(), 0, count, planes.data());
         std::vector<const std::uint8_t*> starts;
-        for (unsigned plane = 0; plane < filter.width; ++plane) starts.push_back(&planes[plane * count]);
+        for (unsigned plane = 0; plane < filter.width; ++plane)
+          starts.push_back(&planes[plane * count]);
         Data restored(array.size());
         undo_filter(isa, filter, starts.data(), count, restored.data());
         CHECK((planes == expected && restored == array));
@@ -182,7 +188,8 @@ TEST_CASE("an image's row length is found") {
 TEST_CASE("64-bit timestamps shrink to their differences") {
   Random random(10);
   Data content;
-  for (std::uint64_t time = 1700000000000000000; content.size() < 400000; time += below(random, 1 << 20)) {
+  for (std::uint64_t time = 1700000000000000000; content.size() < 400000;
+       time += below(random, 1 << 20)) {
     append_integer(content, time, 8);
   }
   CHECK(size_ratio(round_trip(content), content) < 21.0 / 64);
@@ -190,7 +197,8 @@ TEST_CASE("64-bit timestamps shrink to their differences") {
 
 TEST_CASE("each member of an archive gets its own model") {
   Random random(8);
-  const std::array members{text(random, 300001), floats(random, 400002), uniform(random, 250003), audio(random, 350000)};
+  const std::array members{text(random, 300001), floats(random, 400002), uniform(random, 250003),
+                           audio(random, 350000)};
   std::size_t apart = 0;
   for (const Data& member : members) apart += round_trip(member).size();
   const Data stream = round_trip(join({members[0], members[1], members[2], members[3]}));

@@ -62,7 +62,8 @@ Data text(Random& random, std::size_t size) {
   }
   Data data;
   while (data.size() < size) {
-    for (const std::uint8_t letter : words[below(random, 1 + below(random, words.size()))]) data.push_back(letter);
+    for (const std::uint8_t letter : words[below(random, 1 + below(random, words.size()))])
+      data.push_back(letter);
   }
   data.resize(size);
   return data;
@@ -77,13 +78,17 @@ Data audio(Random& random, std::size_t size) {
 }
 
 Data floats(Random& random, std::size_t size) {
-  return elements(size, 4, [&] { return std::bit_cast<std::uint32_t>(static_cast<float>(bell(random) / 3 + bell(random) / 7919)); });
+  return elements(size, 4, [&] {
+    return std::bit_cast<std::uint32_t>(static_cast<float>(bell(random) / 3 + bell(random) / 7919));
+  });
 }
 
 Data image(Random& random, std::size_t width, std::size_t size) {
   Data data(size, 128);
-  for (std::size_t i = 1; i < width; ++i) data[i] = static_cast<std::uint8_t>(data[i - 1] + std::lround(40 * bell(random)));
-  for (std::size_t i = width; i < size; ++i) data[i] = static_cast<std::uint8_t>(data[i - width] + std::lround(6 * bell(random)));
+  for (std::size_t i = 1; i < width; ++i)
+    data[i] = static_cast<std::uint8_t>(data[i - 1] + std::lround(40 * bell(random)));
+  for (std::size_t i = width; i < size; ++i)
+    data[i] = static_cast<std::uint8_t>(data[i - width] + std::lround(6 * bell(random)));
   return data;
 }
 
@@ -97,7 +102,8 @@ double entropy(aivf::Bytes bytes) {
   std::array<double, 256> counts{};
   for (const std::uint8_t byte : bytes) ++counts[byte];
   double bits = 0;
-  for (const double count : counts) bits += count > 0 ? count * std::log2(static_cast<double>(bytes.size()) / count) : 0;
+  for (const double count : counts)
+    bits += count > 0 ? count * std::log2(static_cast<double>(bytes.size()) / count) : 0;
   return bits / 8;
 }
 

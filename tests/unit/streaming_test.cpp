@@ -67,7 +67,8 @@ const Data& long_content() {
     const Data megabyte = geometric(random, 0.6, 1 << 20);
     Data data = text(random, 100001);
     for (unsigned i = 0; i < 20; ++i) {
-      for (const std::uint8_t byte : megabyte) data.push_back(static_cast<std::uint8_t>(byte + i / 7));
+      for (const std::uint8_t byte : megabyte)
+        data.push_back(static_cast<std::uint8_t>(byte + i / 7));
     }
     return data;
   }();
@@ -98,9 +99,11 @@ TEST_CASE("buffers of one byte give the same stream, and contexts can be reused"
   Random random(2);
   Compressor compressor;
   Decompressor decompressor;
-  for (const Data& content : {text(random, 9000), Data{}, audio(random, 5001), text(random, 9000)}) {
+  for (const Data& content :
+       {text(random, 9000), Data{}, audio(random, 5001), text(random, 9000)}) {
     const Data stream = compress(content);
-    for (const auto& [input_piece, output_piece] : {std::pair{1, 1}, {1, 1000}, {100000, 1}, {7, 13}}) {
+    for (const auto& [input_piece, output_piece] :
+         {std::pair{1, 1}, {1, 1000}, {100000, 1}, {7, 13}}) {
       CHECK((run(compressor, content, input_piece, output_piece) == stream));
       CHECK((run(decompressor, stream, input_piece, output_piece) == content));
     }
