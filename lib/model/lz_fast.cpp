@@ -43,6 +43,12 @@ class FastParser final : public MatchParser {
       const Hashed hashed(word, long_hash_length, long_bits);
       return hashed.candidate(std::exchange(long_entries[hashed.index], hashed.entry(position)));
     }
+    [[gnu::always_inline]] void prefetch(const std::uint8_t* at) const {
+      const auto word = load<std::uint64_t>(at);
+      __builtin_prefetch(&short_entries[Hashed(word, settings.short_length, short_bits).index]);
+      if (has_long_table)
+        __builtin_prefetch(&long_entries[Hashed(word, long_hash_length, long_bits).index]);
+    }
     [[gnu::always_inline]] void insert(const std::uint8_t* block, std::size_t position) const {
       const auto word = load<std::uint64_t>(block + position);
       swap_short(word, position);
@@ -123,6 +129,8 @@ class FastParser final : public MatchParser {
         position += step_after_miss(position - anchor, settings.patience_bits);
         continue;
       }
+      // The next search begins after this match, and would otherwise wait for the tables.
+      tables.prefetch(block + std::min(start + match.length, search_end));
       extend_backwards(block, anchor, start, match);
       if (match.length < 4 || worth.gain(match, match.offset == latest, start - anchor) <= 0) {
         position += step_after_miss(position - anchor, settings.patience_bits);

@@ -32,12 +32,13 @@ class FilterTracker {
                           : level <= 6 ? 0.25F
                                        : 1) {}
 
-  void update(const Sample& sample, float plain_cost, float cost_to_beat, Chunk& chunk) {
+  void update(const Sample& sample, bool is_text, float plain_cost, float cost_to_beat,
+              Chunk& chunk) {
     credit_ = std::min(credit_ + credit_per_chunk_, most_credit);
     ++age_;
     float& cost = chunk.costs[static_cast<unsigned>(PartModel::filter)];
     cost = no_cost;
-    if (sample.is_text() && age_ < longest_age) return;
+    if (is_text && age_ < longest_age) return;
     if (placed_) cost = sample.cost(*placed_);
     const bool changed =
         std::abs(plain_cost - plain_cost_) > 0.8F || (placed_ && cost > cost_ + 0.8F);
@@ -82,17 +83,22 @@ std::vector<Chunk> measure_chunks(Isa isa, Bytes block, int level,
   std::vector<Chunk> chunks(std::max<std::size_t>(block.size() / chunk_size, 1));
   MatchProbe probe(block, memory);
   FilterTracker tracker(level);
+  bool settled = false;  // In text with many matches, a glance shows whether it goes on.
   for (std::size_t i = 0; i < chunks.size(); ++i) {
     Chunk& chunk = chunks[i];
     chunk.begin = i * chunk_size;
     chunk.end = i + 1 == chunks.size() ? block.size() : chunk.begin + chunk_size;
     const Sample sample(isa, block, chunk.begin, chunk.end,
-                        level <= 3 && chunks.size() > 4 ? 3 : 8);
+                        level > 3 || chunks.size() <= 4 ? 8
+                        : settled                       ? 1
+                                                        : 3);
     const float plain = sample.cost();
     const float probed = probe.cost(sample, plain);
     const float share = std::min(probed / std::max(plain, 0.01F), 1.0F);
     const float matches = plain * share * (1 - missed_gain * (1 - share));
-    tracker.update(sample, plain, matches, chunk);
+    const bool is_text = sample.is_text();
+    settled = is_text && share < 0.95F;
+    tracker.update(sample, is_text, plain, matches, chunk);
     chunk.costs[static_cast<unsigned>(PartModel::bytes)] = plain;
     chunk.costs[static_cast<unsigned>(PartModel::matches)] =
         matches + price_of_slowness * std::min(1.0F, matches / 4);

@@ -103,7 +103,8 @@ std::vector<ShapeKind> CodeMaker::shapes_for(const CodePlan& plan) const {
   if (options_.shape) return {*options_.shape};
   // The ladder has a chance only where the Huffman tree is nearly a ladder itself.
   const std::size_t top = *std::max_element(plan.counts.begin(), plan.counts.end());
-  if (prescribed_ || (options_.level >= 7 && 4 * top > total_count(plan.counts))) {
+  const bool is_affordable = options_.level >= 7 || distinct_symbols(plan.counts) <= 32;
+  if (prescribed_ || (is_affordable && 4 * top > total_count(plan.counts))) {
     return {ShapeKind::huffman, ShapeKind::ladder};
   }
   return {ShapeKind::huffman};
@@ -146,7 +147,7 @@ MadeCode CodeMaker::make_tunstall(const CodePlan& plan) const {
 MadeCode CodeMaker::make(const CodePlan& plan) const {
   if (options_.tunstall) return make_tunstall(plan);
   const std::vector<ShapeKind> shapes = shapes_for(plan);
-  if (!plan.designed) {
+  if (!plan.designed && shapes.size() == 1) {
     Code code(parameters_for(plan, shapes.front()));
     return {write_definition(code), std::move(code)};
   }
@@ -165,6 +166,7 @@ MadeCode CodeMaker::make(const CodePlan& plan) const {
     Code code(parameters_for(plan, shape));
     const std::vector<std::uint64_t> weights = code.by_rank(widen(plan.counts));
     if (!prescribed_) offer(code, proportional_length(code, weights));
+    if (!plan.designed) continue;
     try {
       const double length = design(code, weights);
       offer(code, length);
