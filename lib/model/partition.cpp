@@ -48,6 +48,10 @@ class FilterTracker {
           chunk.begin == 0 ? std::min(chunk.end, chunk_size) / 4 : chunk.begin;
       search(Sample(sample.isa(), sample.block(), begin, chunk.end, 8), cost_to_beat);
       cost = placed_ ? sample.cost(*placed_) : no_cost;
+      // A chunk in which the data changes holds both kinds, so the next one is searched too.
+      const bool is_routine = age_ >= longest_age;
+      credit_ -= is_routine ? 0 : 1;
+      age_ = is_routine ? 0 : longest_age - 1;
       plain_cost_ = plain_cost;
       cost_ = cost;
     }
@@ -59,8 +63,6 @@ class FilterTracker {
   static constexpr unsigned longest_age = 24;
 
   void search(const Sample& sample, float cost_to_beat) {
-    credit_ -= 1;
-    age_ = 0;
     const std::optional<PlacedFilter> found = search_filter(sample, cost_to_beat);
     const float rival = found ? 1.015F * sample.cost(*found) : cost_to_beat * 1.3F;
     if (!placed_ || rival < sample.cost(*placed_)) placed_ = found;
