@@ -102,7 +102,8 @@ class LaneDecoder {
       if (room.size() >= round_.steps * table_.longest_word + table_.row_width) {
         lane.round_start = room.data();
       }
-      prefetch(lane.packed.subspan(code_.packed_size(lane.consumed + round_.steps)), round_.steps);
+      round_.upcoming[i] = reinterpret_cast<std::uintptr_t>(lane.packed.data()) +
+                           code_.packed_size(lane.consumed + round_.steps);
     }
     round_.outputs[i] = lane.round_start;
   }

@@ -133,6 +133,7 @@ class LaneEncoder {
         symbols_per_step_(table.pair_multiplier == 0 ? 1 : 2) {}
 
   void run(std::span<EncodeTask> tasks) {
+    round_.bytes_per_step = symbols_per_step_;
     while (true) {
       round_.steps = round_size;
       bool any = false;
@@ -186,7 +187,7 @@ class LaneEncoder {
     } else {
       drop_raw_bits(isa_, bytes, code_.raw_bits(), round_.input_of(i));
     }
-    prefetch(lane.rest.subspan(bytes.size()), bytes.size());
+    round_.upcoming[i] = reinterpret_cast<std::uintptr_t>(bytes.data() + bytes.size());
   }
 
   void collect(unsigned i) {

@@ -6,7 +6,6 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "aivf/common.hpp"
 #include "base/cpu.hpp"
 
 namespace aivf::detail {
@@ -15,15 +14,6 @@ namespace aivf::detail {
 constexpr unsigned lane_count = 6;
 constexpr std::size_t round_size = 1024;
 
-/// Fetches up to `size` bytes. The hardware's prefetcher loses track of so many streams that each
-/// advance in bursts.
-inline void prefetch(Bytes bytes, std::size_t size) {
-  constexpr std::size_t cache_line = 64;
-  for (std::size_t i = 0; i < std::min(size, bytes.size()); i += cache_line) {
-    __builtin_prefetch(&bytes[i], 0, 2);
-  }
-}
-
 /// The lanes' inputs are copied side by side, so that one register addresses them all.
 template <class Input>
 struct Round {
@@ -31,6 +21,18 @@ struct Round {
   std::array<std::size_t, lane_count> states{};
   std::array<std::uint8_t*, lane_count> outputs{};
   std::size_t steps = 0;  ///< 1 to round_size.
+  /// Where each lane's next round will be copied from; it need not be valid memory. This round
+  /// fetches that line by line, as the hardware loses track of streams that advance in bursts.
+  std::array<std::uintptr_t, lane_count> upcoming{};
+  std::size_t bytes_per_step = 1;
+
+  [[gnu::always_inline]] void fetch_ahead(std::size_t steps_ahead) {
+    const std::size_t advance = steps_ahead * bytes_per_step;
+    for (std::uintptr_t& address : upcoming) {
+      __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 2);
+      address += advance;
+    }
+  }
 
   Input* input_of(unsigned lane) { return inputs.data() + lane * round_size; }
 };
@@ -46,20 +48,35 @@ template <class Input, class Step>
                           // is four times slower.
                           __asm__("" : "+r"(state), "+r"(out));
                         };
-  auto [state0, state1, state2, state3, state4, state5] = round.states;
-  auto [out0, out1, out2, out3, out4, out5] = round.outputs;
+  std::size_t state0 = round.states[0];
+  std::size_t state1 = round.states[1];
+  std::size_t state2 = round.states[2];
+  std::size_t state3 = round.states[3];
+  std::size_t state4 = round.states[4];
+  std::size_t state5 = round.states[5];
+  std::uint8_t* out0 = round.outputs[0];
+  std::uint8_t* out1 = round.outputs[1];
+  std::uint8_t* out2 = round.outputs[2];
+  std::uint8_t* out3 = round.outputs[3];
+  std::uint8_t* out4 = round.outputs[4];
+  std::uint8_t* out5 = round.outputs[5];
   const Input* in = round.inputs.data();
   // Volatile, so that these stay in memory and leave their registers to the lanes.
   Round<Input>* volatile saved_round = &round;
   const Input* volatile end = in + round.steps;
   do {
-    step(in[0 * round_size], state0, out0);
-    step(in[1 * round_size], state1, out1);
-    step(in[2 * round_size], state2, out2);
-    step(in[3 * round_size], state3, out3);
-    step(in[4 * round_size], state4, out4);
-    step(in[5 * round_size], state5, out5);
-  } while (++in != end);
+    constexpr std::ptrdiff_t steps_per_line = 64;
+    const Input* volatile pause = in + std::min(end - in, steps_per_line);
+    saved_round->fetch_ahead(steps_per_line);
+    do {
+      step(in[0 * round_size], state0, out0);
+      step(in[1 * round_size], state1, out1);
+      step(in[2 * round_size], state2, out2);
+      step(in[3 * round_size], state3, out3);
+      step(in[4 * round_size], state4, out4);
+      step(in[5 * round_size], state5, out5);
+    } while (++in != pause);
+  } while (in != end);
   Round<Input>& result = *saved_round;
   result.states = {state0, state1, state2, state3, state4, state5};
   result.outputs = {out0, out1, out2, out3, out4, out5};
