@@ -26,7 +26,7 @@ Compression:
   -1 ... -9          effort (default 3)
       --model NAME   what is done before coding: auto (default), bytes, lz,
                      planes2, planes4, planes8, float16, float32, float64,
-                     delta8, delta16 or delta32
+                     delta8, delta16, delta32 or delta64
       --stride N     channels, for the delta models (default 1)
       --no-check     leave out the checksums of the content
 

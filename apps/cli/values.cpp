@@ -35,6 +35,7 @@ constexpr auto models = std::to_array<Choice<Model>>({
     {"delta8", Model::delta8},
     {"delta16", Model::delta16},
     {"delta32", Model::delta32},
+    {"delta64", Model::delta64},
 });
 
 constexpr auto shapes = std::to_array<Choice<std::optional<ShapeKind>>>({

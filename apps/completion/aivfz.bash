@@ -12,7 +12,7 @@ _aivfz() {
 
   case $previous in
     --model)
-      choices='auto bytes lz planes2 planes4 planes8 float16 float32 float64 delta8 delta16 delta32'
+      choices='auto bytes lz planes2 planes4 planes8 float16 float32 float64 delta8 delta16 delta32 delta64'
       ;;
     --shape) choices='auto ladder huffman' ;;
     --solver) choices='auto iterative ellipsoid' ;;

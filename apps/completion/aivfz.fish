@@ -31,7 +31,7 @@ for level in (seq 9)
     complete $files -s $level -d Effort
 end
 complete $files -l model -d 'What is done before coding' \
-    -xa 'auto bytes lz planes2 planes4 planes8 float16 float32 float64 delta8 delta16 delta32'
+    -xa 'auto bytes lz planes2 planes4 planes8 float16 float32 float64 delta8 delta16 delta32 delta64'
 complete $files -l stride -x -d 'Channels, for the delta models'
 complete $files -l no-check -d 'Leave out the checksums of the content'
 complete $files -l classic -d 'The codec of the paper'

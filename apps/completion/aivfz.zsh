@@ -29,7 +29,7 @@ for_files=(
   {-d,--decompress}'[decompress]'
   {-t,--test}'[verify, write nothing]'
   -{1..9}'[effort]'
-  '--model=[what is done before coding]:model:(auto bytes lz planes2 planes4 planes8 float16 float32 float64 delta8 delta16 delta32)'
+  '--model=[what is done before coding]:model:(auto bytes lz planes2 planes4 planes8 float16 float32 float64 delta8 delta16 delta32 delta64)'
   '--stride=[channels, for the delta models]:number:'
   '--no-check[leave out the checksums of the content]'
   '--classic[the codec of the paper]'

@@ -12,7 +12,8 @@ namespace {
 // In the order of their C constants.
 constexpr std::array models{Model::automatic, Model::bytes,   Model::lz,      Model::planes2,
                             Model::planes4,   Model::planes8, Model::float16, Model::float32,
-                            Model::float64,   Model::delta8,  Model::delta16, Model::delta32};
+                            Model::float64,   Model::delta8,  Model::delta16, Model::delta32,
+                            Model::delta64};
 constexpr auto shapes =
     std::to_array<std::optional<ShapeKind>>({std::nullopt, ShapeKind::ladder, ShapeKind::huffman});
 constexpr auto solvers = std::to_array<std::optional<Solver>>(

@@ -78,7 +78,8 @@ typedef enum aivf_model {
   AIVF_MODEL_FLOAT64 = 8,
   AIVF_MODEL_DELTA8 = 9,
   AIVF_MODEL_DELTA16 = 10,
-  AIVF_MODEL_DELTA32 = 11
+  AIVF_MODEL_DELTA32 = 11,
+  AIVF_MODEL_DELTA64 = 12
 } aivf_model;
 
 typedef enum aivf_shape {

@@ -179,13 +179,13 @@ std::vector<Part> choose_parts(Isa isa, Bytes block, int level, BufferOf<std::ui
 Part forced_part(Isa isa, Bytes block, const CompressOptions& options) {
   if (options.model == Model::bytes) return {0, block.size(), PartModel::bytes, {}};
   if (options.model == Model::lz) return {0, block.size(), PartModel::matches, {}};
-  // The filters come in threes, by rising width.
+  // By rising width: three kinds of plain planes, three of floats, then the differences.
   const unsigned index =
       static_cast<unsigned>(options.model) - static_cast<unsigned>(Model::planes2);
-  const auto transform = static_cast<Transform>(index / 3);
-  const bool is_delta = transform == Transform::delta;
-  const Filter filter{(is_delta ? 1U : 2U) << (index % 3), transform,
-                      is_delta ? options.stride : 0};
+  const Filter filter =
+      options.model >= Model::delta8
+          ? Filter{1U << (index - 6), Transform::delta, options.stride}
+          : Filter{2U << (index % 3), index < 3 ? Transform::none : Transform::rotate};
   const Sample sample(isa, block, 0, block.size(), Sample::most_windows);
   return {0, block.size(), PartModel::filter, place_filter(sample, filter)};
 }

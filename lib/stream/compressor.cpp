@@ -25,7 +25,7 @@ const CompressOptions& checked(const CompressOptions& options) {
   };
   const std::vector<unsigned>& types = options.types;
   require(options.level >= 1 && options.level <= 9, "the level must be from 1 to 9");
-  require(options.model >= Model::automatic && options.model <= Model::delta32,
+  require(options.model >= Model::automatic && options.model <= Model::delta64,
           "the model is unknown");
   require(options.stride >= 1 && options.stride <= max_stride,
           "the stride must be from 1 to 65535");

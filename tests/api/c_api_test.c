@@ -115,7 +115,7 @@ static void test_options(void) {
   check_option_changes_the_stream(AIVF_OPTION_MAX_TREES, 1);
   check_option_changes_the_stream(AIVF_OPTION_ADD_TYPE, 0);
   check_option_changes_the_stream(AIVF_OPTION_SOLVER, AIVF_SOLVER_ITERATIVE);
-  for (int model = AIVF_MODEL_PLANES2; model <= AIVF_MODEL_DELTA32; ++model) {
+  for (int model = AIVF_MODEL_PLANES2; model <= AIVF_MODEL_DELTA64; ++model) {
     check_option_changes_the_stream(AIVF_OPTION_MODEL, (uint64_t)model);
   }
 }

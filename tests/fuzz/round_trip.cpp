@@ -15,7 +15,7 @@ CompressOptions choose_options(Choices& choices) {
   CompressOptions options;
   options.level = 1 + static_cast<int>(choices.below(9));
   const unsigned model = choices.below(20);
-  if (model <= static_cast<unsigned>(Model::delta32)) options.model = static_cast<Model>(model);
+  if (model <= static_cast<unsigned>(Model::delta64)) options.model = static_cast<Model>(model);
   const unsigned stride = 1 + (choices.below(65535) >> choices.below(16));
   if (options.model >= Model::delta8) options.stride = stride;
   const unsigned bits = choices.below(32);

@@ -58,7 +58,7 @@ TEST_CASE("random sources, options and lengths round-trip") {
     CompressOptions options;
     options.level = 1 + static_cast<int>(below(random, 9));
     options.model =
-        static_cast<Model>(below(random, 2) == 0 ? below(random, 3) : below(random, 12));
+        static_cast<Model>(below(random, 2) == 0 ? below(random, 3) : below(random, 13));
     options.stride = options.model >= Model::delta8 ? 1 + below(random, 5) : 1;
     options.bits = 4 + trial % 9;
     options.checksum = below(random, 4) > 0;

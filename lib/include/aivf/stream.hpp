@@ -31,6 +31,7 @@ enum class Model {
   delta8,  ///< Byte planes of the zigzagged differences between samples `stride` apart.
   delta16,
   delta32,
+  delta64,
 };
 
 /// One run of a solver during compression.
