@@ -101,7 +101,6 @@ std::size_t BlockDecoder::memory_with(const BlockLayout& layout) const {
 void BlockDecoder::decode(Isa isa, const BlockLayout& layout, const std::uint8_t* body,
                           std::uint8_t* content) {
   const Memories memories{body, scratch_.reserve(layout.scratch_size), content};
-  std::memset(memories.scratch + layout.scratch_size - lz_stream_padding, 0, lz_stream_padding);
   GrowingChecksum content_checksum({content, layout.content_size});
   decode_slices(isa, layout, memories, table_memory_, content_checksum);
   for (const RunsLayout& runs : layout.runs) {

@@ -32,7 +32,7 @@ class BlockParser {
     if (head_.remaining() > 0 || layout_.body_size != body_size_) {
       throw_corrupt("a block is longer than its parts");
     }
-    layout_.scratch_size += lz_stream_padding;
+
     return std::move(layout_);
   }
 
@@ -73,6 +73,7 @@ class BlockParser {
       for (unsigned stream = 0; stream < lz_stream_count; ++stream) {
         part.streams[stream] = read_scratch_stream(head_.varint_in(0, size), true);
       }
+      layout_.scratch_size += lz_stream_padding;
       part.bare = take_body(head_.varint());
     } else {
       part.filter = read_filter();

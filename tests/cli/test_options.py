@@ -7,7 +7,8 @@ from pathlib import Path
 from harness import TEXT, ToolTest
 
 PROJECT = Path(__file__).resolve().parents[2]
-MODELS = "bytes lz planes2 planes4 planes8 float16 float32 float64 delta8 delta16 delta32 delta64".split()
+MODELS = ("bytes lz planes2 planes4 planes8 float16 float32 float64 "
+          "delta8 delta16 delta32 delta64").split()
 
 
 class Options(ToolTest):

@@ -88,7 +88,7 @@ def filters() -> Built:
     for transform in 0, 1:
         parts += u8(2) + sizes(5) + u8(1, transform, 0) + stored(noise(5))
     parts += u8(2) + sizes(3) + u8(4, 0) + Fields(body=b"odd")
-    for width, stride, second in (1, 3, 21), (2, 2, 2), (4, 1, 10), (8, 1, 2):
+    for width, stride, second in (1, 3, 21), (2, 2, 2), (4, 1, 10):
         samples = waves(45, width, stride)
         values = [int.from_bytes(samples[i:i + width], "little")
                   for i in range(0, len(samples), width)]

@@ -31,4 +31,5 @@ COMMANDS: dict[str, tuple[str, bytes]] = {
     "delta8": ("--model delta8 --stride 3", waves(900, 1, 3)),
     "delta16": ("--model delta16 --stride 2", waves(500, 2, 2)),
     "delta32": ("--model delta32", waves(300, 4, 1)),
+    "delta64": ("--model delta64", waves(300, 8, 1)),
 }

@@ -118,7 +118,7 @@ class Limits(ToolTest):
     def test_the_tools_own_blocks_take_what_the_page_says(self):
         content = Path("a").read_bytes().hex().encode() * 43
         for model in "auto", "bytes", "planes4":
-            self.decodes(self.compressed(content, "--model", model), len(content), "--memory=16M")
+            self.decodes(self.compressed(content, "--model", model), len(content), "--memory=20M")
 
     @unittest.skipIf(SANITIZED, "a sanitizer takes memory of its own")
     def test_peak_memory(self):
