@@ -13,7 +13,10 @@ namespace {
 constexpr std::size_t window_size = 4096;
 
 /// Charged on top of a sequence's bits, since each one also costs the decoder time.
-constexpr float sequence_toll = 1.5F;
+constexpr float sequence_toll = 4;
+/// And for a match from so far back that the decoder will miss its second-level cache.
+constexpr std::uint32_t far_offset = std::uint32_t{1} << 19;
+constexpr float far_toll = 1;
 
 struct Arrival {
   float cost = std::numeric_limits<float>::infinity();
@@ -92,7 +95,9 @@ class PricedParser final : public MatchParser {
       const unsigned kind = here.recent.kind_of(match.offset);
       RecentOffsets recent = here.recent;
       recent.use(kind, match.offset);
-      const float base_cost = here.cost + sequence_toll + prices.offset(kind, match.offset);
+      const float base_cost = here.cost + sequence_toll +
+                              (match.offset >= far_offset ? far_toll : 0) +
+                              prices.offset(kind, match.offset);
       if (match.length >= long_enough_) return;
       for (std::uint32_t length = shortest; length <= match.length; ++length) {
         const float cost = base_cost + prices.token(kind, here.literals, length);
