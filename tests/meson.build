@@ -10,7 +10,13 @@ endif
 
 # Debian's package has no pkg-config file, and finding it by name would take CMake.
 doctest_dep = dependency('doctest', required: false)
-if not doctest_dep.found() and cpp.has_header('doctest/doctest.h', required: tests_option)
+# Meson remembers a missing header even after it is installed. The argument makes the check a new
+# one once the tests are asked for, as by `./dev test` after `./dev run`.
+if not doctest_dep.found() and cpp.has_header(
+  'doctest/doctest.h',
+  args: tests_option.enabled() ? ['-DTESTS_ARE_REQUIRED'] : [],
+  required: tests_option,
+)
   doctest_dep = declare_dependency()
 endif
 if not doctest_dep.found()
