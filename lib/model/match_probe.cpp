@@ -21,20 +21,23 @@ constexpr int toll = 3 * MatchWorth::unit;
 
 MatchProbe::MatchProbe(Bytes block, BufferOf<std::uint32_t>& memory)
     : block_(block),
-      bits_(table_bits_for(block.size() / 8, 16)),
-      near_(memory.reserve(std::size_t{2} << bits_)),
-      far_(near_ + (std::size_t{1} << bits_)) {
-  std::fill_n(near_, std::size_t{2} << bits_, 0);
+      far_bits_(table_bits_for(block.size() / 8, 16)),
+      near_bits_(std::min(far_bits_, 12U)) {
+  const std::size_t near_size = std::size_t{1} << near_bits_;
+  const std::size_t size = near_size + (std::size_t{1} << far_bits_);
+  near_ = memory.reserve(size);
+  far_ = near_ + near_size;
+  std::fill_n(near_, size, 0);
 }
 
 void MatchProbe::enter_until(std::size_t end) {
   near_end_ = std::max(near_end_, end - std::min(end, near_reach));
   for (; near_end_ < end; near_end_ += near_step) {
-    const Hashed hashed(load<std::uint64_t>(&block_[near_end_]), near_length, std::min(bits_, 12U));
+    const Hashed hashed(load<std::uint64_t>(&block_[near_end_]), near_length, near_bits_);
     near_[hashed.index] = hashed.entry(near_end_);
   }
   for (; far_end_ < end; far_end_ += far_step) {
-    const Hashed hashed(load<std::uint64_t>(&block_[far_end_]), far_length, bits_);
+    const Hashed hashed(load<std::uint64_t>(&block_[far_end_]), far_length, far_bits_);
     far_[hashed.index] = hashed.entry(far_end_);
   }
 }
@@ -53,8 +56,8 @@ float MatchProbe::cost(const Sample& sample, float plain_cost) {
     if (window.begin < search_end) enter_until(window.begin);
     for (std::size_t position = window.begin; position < search_end; ++position) {
       const auto word = load<std::uint64_t>(block + position);
-      const Hashed near(word, near_length, std::min(bits_, 12U));
-      const Hashed far(word, far_length, bits_);
+      const Hashed near(word, near_length, near_bits_);
+      const Hashed far(word, far_length, far_bits_);
       const std::size_t near_candidate =
           near.candidate(std::exchange(near_[near.index], near.entry(position)));
       const std::size_t far_candidate = far.candidate(far_[far.index]);

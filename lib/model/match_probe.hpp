@@ -19,9 +19,10 @@ class MatchProbe {
   void enter_until(std::size_t end);
 
   Bytes block_;
-  unsigned bits_;
-  std::uint32_t* near_;  ///< Dense, for the bytes just before a window.
-  std::uint32_t* far_;   ///< Sparse, for the whole block.
+  unsigned far_bits_;
+  unsigned near_bits_;
+  std::uint32_t* near_ = nullptr;  ///< Dense, for the bytes just before a window.
+  std::uint32_t* far_ = nullptr;   ///< Sparse, for the whole block.
   std::size_t near_end_ = 0;
   std::size_t far_end_ = 0;
 };
