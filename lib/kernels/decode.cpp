@@ -99,9 +99,7 @@ class LaneDecoder {
         }
       }
       const MutableBytes room = lane.task->output.subspan(lane.produced);
-      if (room.size() >= round_.steps * table_.longest_word + table_.row_width) {
-        lane.round_start = room.data();
-      }
+      if (steps_that_fit(room.size()) >= round_.steps) lane.round_start = room.data();
       round_.upcoming[i] = reinterpret_cast<std::uintptr_t>(lane.packed.data()) +
                            code_.packed_size(lane.consumed + round_.steps);
     }

@@ -60,13 +60,13 @@ void BlockOutline::build(Isa isa, Bytes block, const CompressOptions& options, b
 void BlockOutline::add_matches(Bytes block, const Part& part, int level) {
   if (!parser_) parser_ = MatchParser::for_level(isa_, level);
   if (!std::exchange(has_matches_, true)) parser_->begin_block(block);
-  const LzStreams streams = parser_->parse_part(part.begin, part.end);
-  for (const Bytes symbols : streams.symbols) {
+  const LzStreams parsed = parser_->parse_part(part.begin, part.end);
+  for (const Bytes symbols : parsed.symbols) {
     append_varint(fields, symbols.size());
     add_stream(symbols, allow_runs_);
   }
-  append_varint(fields, streams.offset_bits.size());
-  add_bare(streams.offset_bits);
+  append_varint(fields, parsed.offset_bits.size());
+  add_bare(parsed.offset_bits);
 }
 
 void BlockOutline::add_filtered(Bytes block, const Part& part) {

@@ -17,6 +17,11 @@ namespace {
 constexpr std::array<float, 9> payload_to_design{16000, 8000, 4000, 2000, 1500,
                                                  1000,  500,  400,  300};
 
+/// How many times larger the tables are than with 8-bit codewords; at least 1.
+float table_scale_for(unsigned bits) {
+  return std::max(1.0F, static_cast<float>(1U << bits) / 256);
+}
+
 Weights widen(const Histogram& counts) {
   Weights weights{};
   std::copy(counts.begin(), counts.end(), weights.begin());
@@ -24,15 +29,12 @@ Weights widen(const Histogram& counts) {
 }
 
 /// Keeps only the splits that can be reached, as a decoder has them.
-template <class SplitOf>
-void store_reachable(Code& code, const SplitOf& split_of) {
-  unsigned trees = 0;
-  Splits reachable = trace_splits(code.shape(), code.size(), trees, split_of);
-  code.store_splits(std::move(reachable), trees);
-}
-
 void store_reachable(Code& code, const Splits& splits) {
-  store_reachable(code, [&](unsigned type, unsigned budget) { return splits.get(type, budget); });
+  unsigned trees = 0;
+  Splits reachable =
+      trace_splits(code.shape(), code.size(), trees,
+                   [&](unsigned type, unsigned budget) { return splits.get(type, budget); });
+  code.store_splits(std::move(reachable), trees);
 }
 
 double proportional_length(const Code& code, std::span<const std::uint64_t> weights) {
@@ -52,7 +54,7 @@ CodeMaker::CodeMaker(Isa isa, const CompressOptions& options)
                   !options.types.empty()) {}
 
 float CodeMaker::price(unsigned symbols) const {
-  const float table_scale = std::max(1.0F, static_cast<float>(1U << options_.bits) / 256);
+  const float table_scale = table_scale_for(options_.bits);
   return 8 * (16 + (prescribed_ ? 6.0F : 1.3F) * table_scale * static_cast<float>(symbols));
 }
 
@@ -61,7 +63,7 @@ CodePlan CodeMaker::plan(const Histogram& counts) const {
   constexpr float worth_of_raw_bit = 0.0003F;
   constexpr float definition_bits_per_symbol = 6;
   const auto total = static_cast<float>(total_count(counts));
-  const float table_scale = std::max(1.0F, static_cast<float>(1U << options_.bits) / 256);
+  const float table_scale = table_scale_for(options_.bits);
   CodePlan best;
   float best_score = std::numeric_limits<float>::infinity();
   CodePlan plan{counts};
