@@ -1,7 +1,9 @@
 #include <doctest/doctest.h>
 
+#include <cstring>
 #include <string>
 
+#include "plan/matches/tree_finder.hpp"
 #include "unit/samples.hpp"
 
 using namespace aivf;
@@ -57,6 +59,36 @@ TEST_CASE("the search trees reuse their nodes in a block that is larger than the
                              Data(words.begin() + 200000, words.end())});
   const CompressOptions options{.level = 7, .model = Model::lz, .block_size = 64 * mib};
   CHECK(round_trip(content, options).size() < compress(words, options).size() * 11 / 10);
+}
+
+TEST_CASE("every match that the search trees report is true") {
+  // Edited copies have long matches on both sides of a difference, and few letters make some
+  // searches so slow that others overtake them.
+  Random random(5);
+  Data content;
+  while (content.size() < mib) {
+    const std::size_t begin = content.size();
+    for (unsigned i = 0; i < 40; ++i) {
+      content.insert(content.end(), 24, 'a');
+      detail::append_bytes(content, uniform(random, 1 + below(random, 80)));
+    }
+    detail::append_bytes(content, Data(content.begin() + static_cast<std::ptrdiff_t>(begin), content.end()));
+    for (unsigned i = 0; i < 40; ++i) content[begin + below(random, content.size() - begin)] ^= 1;
+  }
+  const std::size_t end = content.size() - detail::search_margin;
+  detail::TreeFinder finder(detail::Isa::portable, 32, 32);
+  finder.begin_block(content);
+  finder.begin_part(0, end);
+  std::size_t false_matches = 0;
+  std::size_t long_matches = 0;
+  for (std::size_t at = 1; at < end; ++at) {
+    for (const auto [length, offset] : finder.matches_at(at)) {
+      false_matches += std::memcmp(&content[at], &content[at - offset], length) != 0 ? 1 : 0;
+      long_matches += length > 32 ? 1 : 0;
+    }
+  }
+  CHECK(false_matches == 0);
+  CHECK(long_matches > content.size() / 10);
 }
 
 TEST_CASE("on counters, no level's parse is less regular than the default's") {

@@ -90,6 +90,26 @@ void TreeFinder::find_from(std::size_t position) {
                 (load<std::uint32_t>(here) ^ load<std::uint32_t>(here - offset)) << 8 == 0;
 }
 
+/// Of a match of at least `length` bytes. Comparing a long one again at each position would take
+/// quadratic time.
+[[gnu::always_inline]] inline std::uint32_t TreeFinder::full_length(std::size_t position,
+                                                                    std::uint32_t length,
+                                                                    std::size_t offset) {
+  // A search that was overtaken may lie before the long match, with a difference between the two.
+  const std::size_t known_end = position + length;
+  if (offset == long_match_offset_ && known_end >= long_match_begin_ &&
+      known_end <= long_match_end_) {
+    return static_cast<std::uint32_t>(long_match_end_ - position);
+  }
+  length += common_length(block_.data() + known_end, offset, block_.data() + block_.size());
+  if (position + length > long_match_end_) {
+    long_match_begin_ = position;
+    long_match_end_ = position + length;
+    long_match_offset_ = static_cast<std::uint32_t>(offset);
+  }
+  return length;
+}
+
 /// Takes one step down. False once the search has ended.
 [[gnu::always_inline]] inline bool TreeFinder::advance(Search& search) {
   const std::size_t candidate = search.candidate;
@@ -114,17 +134,7 @@ void TreeFinder::find_from(std::size_t position) {
   if (length == search.limit) {
     *search.hooks[0] = children[0];
     *search.hooks[1] = children[1];
-    if (search.position + length > long_match_end_ || offset != long_match_offset_) {
-      const std::size_t end = search.position + length +
-                              common_length(here + length, offset, block_.data() + block_.size());
-      found.matches[place].length = static_cast<std::uint32_t>(end - search.position);
-      if (end > long_match_end_) {
-        long_match_end_ = end;
-        long_match_offset_ = static_cast<std::uint32_t>(offset);
-      }
-    } else {
-      found.matches[place].length = static_cast<std::uint32_t>(long_match_end_ - search.position);
-    }
+    found.matches[place].length = full_length(search.position, length, offset);
     return false;
   }
   const bool is_larger = *(here + length - offset) > here[length];

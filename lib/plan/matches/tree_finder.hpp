@@ -43,6 +43,7 @@ class TreeFinder {
   void insert(std::size_t begin, std::size_t end, std::size_t step);
   void start(Search& search, std::size_t position, std::size_t root, Found& found);
   bool advance(Search& search);
+  std::uint32_t full_length(std::size_t position, std::uint32_t length, std::size_t offset);
   [[nodiscard]] std::size_t root_of(std::size_t position) const;
   [[nodiscard]] std::uint32_t* children_of(std::size_t position) const {
     return children_.data() + 2 * (position & (window_ - 1));
@@ -63,6 +64,7 @@ class TreeFinder {
   std::size_t found_begin_ = 0;
   std::size_t found_end_ = 0;
   std::size_t part_end_ = 0;
+  std::size_t long_match_begin_ = 0;  ///< Of the one that reaches furthest so far.
   std::size_t long_match_end_ = 0;
   std::uint32_t long_match_offset_ = 0;
 };
