@@ -18,6 +18,7 @@ app_sources = files(
   'commands/info.cpp',
   'commands/pump.cpp',
   'commands/range.cpp',
+  'commands/verify.cpp',
   'io/descriptor.cpp',
   'io/input.cpp',
   'io/output.cpp',

@@ -45,7 +45,7 @@ Files:
   -f, --force        overwrite files; allow compressed data on a terminal; with
                      -dc, copy input that is not compressed
   -k, --keep         keep the source (the default)
-      --rm           delete the source once the output is safely on disk
+      --rm           delete the source once the output is checked and on disk
   -r, --recursive    go through directories
       --range OFFSET:LENGTH
                      decompress only these bytes, such as 1G:4K, or 1G: for the

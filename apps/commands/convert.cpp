@@ -9,6 +9,7 @@
 #include "commands/each_file.hpp"
 #include "commands/pump.hpp"
 #include "commands/range.hpp"
+#include "commands/verify.hpp"
 #include "io/output.hpp"
 
 namespace aivfz {
@@ -38,10 +39,13 @@ bool may_remove_source(Console& console, const Input& input, const Output& outpu
 
 void complete(const Options& options, Console& console, const Input& input, Output& output) {
   output.end_content();
+  const bool remove = options.remove_source && may_remove_source(console, input, output);
+  // Content that was decompressed has passed its checksums already.
+  if (remove && options.command == Command::compress)
+    verify(output, input, options.decompress.threads, console);
   if (!output.inherit_attributes(input)) {
     console.warning(output.name() + ": cannot set the mode or the modification time");
   }
-  const bool remove = options.remove_source && may_remove_source(console, input, output);
   output.commit(remove);
   if (remove) input.remove();
 }

@@ -88,7 +88,8 @@ class Walk {
     } catch (const aivf::Error& error) {
       console_.error(input_name(path) + ": " + error.what() + remedy_for(error.kind()));
     } catch (const std::bad_alloc&) {
-      console_.error(input_name(path) + ": out of memory; fewer threads (-T) need less");
+      console_.error(input_name(path) + ": out of memory; fewer threads (-T) " +
+                     (compressing() ? "and smaller blocks (--block-size) " : "") + "need less");
     } catch (const std::system_error& error) {
       console_.error(input_name(path) + ": " + error.what() + "; try fewer threads (-T)");
     }

@@ -30,6 +30,8 @@ class Output {
   void write(aivf::Bytes bytes);
   /// Call after the last write(): a hole at the end is not part of the file before.
   void end_content();
+  /// What a new file holds so far. Call it before inherit_attributes(), which may forbid reading.
+  [[nodiscard]] Input read_back() const { return Input(temporary_.value().path()); }
   /// Gives a new file the owner, mode and times of a named input file, and otherwise the mode that
   /// umask allows. False if the file system refuses the mode or the times.
   [[nodiscard]] bool inherit_attributes(const Input& input);

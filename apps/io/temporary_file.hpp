@@ -22,6 +22,8 @@ class TemporaryFile {
   TemporaryFile& operator=(const TemporaryFile&) = delete;
   ~TemporaryFile();
 
+  [[nodiscard]] const std::string& path() const { return path_; }
+
   /// Renames the file. Without `replace`, a destination that has appeared meanwhile is an error.
   void publish(bool replace);
 

@@ -37,6 +37,15 @@ int close(int fd) {
   return is_output && fails("close-file", EDQUOT) ? -1 : result;
 }
 
+// With FAULTS_GARBLE, a byte of each long write to a file turns out wrong, and nothing says so.
+ssize_t write(int fd, const void* bytes, size_t size) {
+  if (getenv("FAULTS_GARBLE") == NULL || size < 1000 || !S_ISREG(mode_of(fd)))
+    return syscall(SYS_write, fd, bytes, size);
+  const size_t half = size / 2;
+  const char wrong = (char)(((const char*)bytes)[half] ^ 1);
+  return syscall(SYS_write, fd, bytes, half) + syscall(SYS_write, fd, &wrong, 1);
+}
+
 int fsync(int fd) {
   const char* event = S_ISDIR(mode_of(fd)) ? "fsync-directory" : "fsync-file";
   return fails(event, EIO) ? -1 : (int)syscall(SYS_fsync, fd);

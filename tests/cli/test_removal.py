@@ -35,6 +35,22 @@ class Removal(ToolTest):
         self.fails("--rm", "a", saying="already exists")
         self.assert_files("a", "a.aivf")
 
+    def test_not_unless_the_output_decodes_to_it(self):
+        content = os.urandom(5000)
+        Path("a").write_bytes(content)
+        for options in [], ["--no-check"]:
+            self.fails("--rm", *options, "a", env=with_faults(FAULTS_GARBLE="1"),
+                       saying="a: kept, because a.aivf would not have decoded to it")
+        self.assert_files("a")
+        self.assertEqual(Path("a").read_bytes(), content)
+
+    def test_an_empty_file_and_a_long_one_whatever_the_memory_limit(self):
+        for content in b"", TEXT * 100:
+            Path("a").write_bytes(content)
+            self.succeeds("-f", "--rm", "--memory", "1K", "a")
+            self.assert_files("a.aivf")
+            self.assertEqual(self.succeeds("-dc", "a.aivf"), content)
+
     def test_failure_to_remove_is_reported(self):
         result = self.run_tool("--rm", "a", env=with_faults("unlink"), status=1)
         self.assertIn(b"a: cannot remove, since the current directory is not writable",
