@@ -7,6 +7,9 @@ namespace aivf::detail {
 namespace {
 
 constexpr unsigned long_hash_length = 8;
+/// A shorter match at the latest offset gives way to one that is so many bytes longer.
+constexpr std::uint32_t sure_repeat = 32;
+constexpr std::uint32_t price_of_offset = 4;
 
 struct FastSettings {
   unsigned short_length;
@@ -75,7 +78,7 @@ class FastParser final : public MatchParser {
     while (cursor.position < stop) {
       if (cursor.position >= cursor.next_repricing) {
         worth_ = MatchWorth::estimate(isa_, writer, block.subspan(cursor.position));
-        cursor.next_repricing = cursor.position + repricing_interval;
+        cursor.next_repricing = cursor.position + worth_.lifetime();
       }
       run_with(std::min(isa_, Isa::avx2), [&] {
         parse_stretch(tables_, block, worth_, std::min(stop, cursor.next_repricing),
@@ -113,6 +116,13 @@ class FastParser final : public MatchParser {
       Match match;
       if (repeats(position + 1, latest)) {
         match = match_with(++start, position + 1 - latest);
+        if (long_candidate < position && match.length < sure_repeat) {
+          const Match rival = match_with(position, long_candidate);
+          if (rival.length > match.length + price_of_offset) {
+            match = rival;
+            start = position;
+          }
+        }
       } else if (long_candidate < position) {
         match = match_with(position, long_candidate);
       } else if (short_candidate < position) {

@@ -32,7 +32,7 @@ class LazyParser final : public MatchParser {
     while (cursor.position < stop) {
       if (cursor.position >= cursor.next_repricing) {
         worth_ = MatchWorth::estimate(isa_, writer, block.subspan(cursor.position));
-        cursor.next_repricing = cursor.position + repricing_interval;
+        cursor.next_repricing = cursor.position + worth_.lifetime();
       }
       run_with(isa_, [&, worth = worth_, end = std::min(stop, cursor.next_repricing)] {
         while (cursor.position < end) step(block, worth, cursor.position, cursor.anchor, writer);

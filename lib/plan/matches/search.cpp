@@ -6,15 +6,22 @@ namespace aivf::detail {
 
 MatchWorth MatchWorth::estimate(Isa isa, const SequenceWriter& writer, Bytes upcoming) {
   constexpr std::size_t sample_size = 2048;
+  const auto bits_in = [isa](Bytes sample) {
+    return sample_entropy_bits(isa, count_bytes(isa, sample)) / static_cast<float>(sample.size());
+  };
+  const auto ahead = [&](std::size_t size) {
+    return bits_in(upcoming.first(std::min(size, upcoming.size())));
+  };
   const Bytes literals = writer.written(lz_literals);
-  const bool enough = literals.size() >= sample_size / 8;
-  const Bytes sample = enough ? literals.last(std::min(sample_size, literals.size()))
-                              : upcoming.first(std::min(sample_size, upcoming.size()));
-  const float bits =
-      sample_entropy_bits(isa, count_bytes(isa, sample)) / static_cast<float>(sample.size());
   // What matches leave over is less regular than the input, and a sample that is one long run
   // says nothing of what follows.
-  return MatchWorth(std::max(bits, enough ? 1.0F : 2.0F));
+  if (literals.size() < sample_size / 8) return MatchWorth(std::max(ahead(sample_size), 2.0F));
+  const float bits = bits_in(literals.last(std::min(sample_size, literals.size())));
+  if (bits >= cheap_literal) return MatchWorth(bits);
+  // The bytes of a match that is refused cost about what the input does, however cheap the few
+  // literals between good matches were.
+  constexpr float least_share_of_input = 0.8F;
+  return MatchWorth(std::max({bits, least_share_of_input * ahead(sample_size / 4), 1.0F}));
 }
 
 }  // namespace aivf::detail

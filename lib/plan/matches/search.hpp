@@ -91,7 +91,15 @@ class MatchWorth {
     return static_cast<int>(match.length) * literal_ - price(match.offset, is_recent, literals);
   }
 
+  /// For how many bytes these prices may be used. Cheap literals make a parser refuse most matches,
+  /// which is dear once the data changes, as it does after a program's tables.
+  [[nodiscard]] std::size_t lifetime() const {
+    return std::size_t{literal_ < cheap_literal * unit ? 8U : 64U} << 10;
+  }
+
  private:
+  static constexpr int cheap_literal = 4;  ///< In bits.
+
   int literal_;
 };
 
@@ -102,8 +110,5 @@ constexpr std::size_t step_after_miss(std::size_t misses, unsigned patience_bits
   const std::size_t growth = misses >> patience_bits;
   return 1 + std::min(growth, 8 + growth % 16);
 }
-
-/// The parsers revise their prices after so many bytes.
-constexpr std::size_t repricing_interval = std::size_t{1} << 16;
 
 }  // namespace aivf::detail
