@@ -214,3 +214,30 @@ TEST_CASE("a second copy of incompressible data is found a megabyte later") {
   const Data noise = uniform(random, 1 << 20);
   CHECK(size_ratio(round_trip(join({noise, noise})), noise) < 1.05);
 }
+
+TEST_CASE("the headers between compressed files, and their directory, are matched") {
+  Random random(10);
+  const Data header = text(random, 60);
+  for (const std::size_t members : {20, 150, 1500}) {
+    CAPTURE(members);
+    Data archive;
+    Data directory;
+    for (std::size_t i = 0; i < members; ++i) {
+      const Data entry = join({header, uniform(random, 8)});
+      append_bytes(archive, join({entry, uniform(random, 1000 + below(random, 1000))}));
+      append_bytes(directory, entry);
+    }
+    append_bytes(archive, directory);
+    CHECK(size_ratio(round_trip(archive), archive) < 0.95);
+  }
+}
+
+TEST_CASE("cheap literals at the start do not spoil the matches after them") {
+  Random random(11);
+  const Data table = geometric(random, 0.9, 4000);
+  const Data words = text(random, 60000);
+  const auto size_of = [](const Data& content) {
+    return round_trip(content, with_model(Model::lz)).size();
+  };
+  CHECK(size_of(join({table, words})) < (size_of(table) + size_of(words)) * 110 / 100);
+}

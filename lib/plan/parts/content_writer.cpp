@@ -139,9 +139,9 @@ void ContentWriter::write_pending_matches(std::size_t end) {
 }
 
 void ContentWriter::write_matches_with(LazyParser& lazy, std::size_t begin, std::size_t end) {
-  if (!lazy.parser) lazy.parser = MatchParser::for_level(isa_, lazy.level);
-  if (!std::exchange(lazy.has_begun, true)) lazy.parser->begin_block(content_, modeller_.repeats());
-  LzStreams streams = lazy.parser->parse_part(begin, end);
+  MatchParser& parser = lazy.get(isa_);
+  if (!std::exchange(lazy.has_begun, true)) parser.begin_block(content_, modeller_.repeats());
+  LzStreams streams = parser.parse_part(begin, end);
   // Only the block's own parsers keep their streams until it has been written.
   if (modeller_.depth() > 0) {
     const auto keep = [&](Bytes& bytes) {

@@ -44,6 +44,11 @@ class ContentWriter {
     std::unique_ptr<MatchParser>& parser;
     int level;
     bool has_begun = false;
+
+    MatchParser& get(Isa isa) {
+      if (!parser) parser = MatchParser::for_level(isa, level);
+      return *parser;
+    }
   };
 
   Partitioner& partitioner();
@@ -57,6 +62,8 @@ class ContentWriter {
   void try_mappings(const Part& part, Lead& lead);
   [[nodiscard]] bool has_rival_matches(const Part& part, float bits) const;
   bool matches_win(const Part& part, Lead& lead);
+  bool has_stray_matches(const Part& part);
+  void try_matches(const Part& part, Lead& lead, float share);
   float scouted_bits(const Part& part, const Lead& lead);
   void write_aligned(const Part& part);
   void write_plainly(const Part& part);

@@ -25,6 +25,11 @@ constexpr float least_mapped_cost = 0.01F;
 
 /// Matches are slower than all else, so a near tie goes against them.
 constexpr float matches_share = 0.997F;
+/// In bits per byte. Archives of compressed files cost more, and the probe's windows are too short
+/// to meet their few matches, in headers and names.
+constexpr float cost_of_noise = 7;
+constexpr float noise_share = 0.99F;
+constexpr std::size_t noise_sample_size = std::size_t{16} << 10;
 /// However many matches the probe has missed, they leave this share of its estimate.
 constexpr float least_match_share = 0.4F;
 
@@ -137,6 +142,12 @@ bool ContentWriter::matches_win(const Part& part, Lead& lead) {
   if (part.layout && part.size() < least_trusted_part && 2 * part.size() < content_.size())
     make_sure(part, lead);
   if (seems_beaten()) return true;
+  const bool may_be_archive = modeller_.depth() == 0 && scope_.known.elements.size == 0;
+  if (!effort_.is_thorough && may_be_archive &&
+      lead.bits > cost_of_noise * static_cast<float>(part.size()) && has_stray_matches(part)) {
+    try_matches(part, lead, noise_share);
+    return false;
+  }
   if (!has_rival_matches(part, lead.bits)) return false;
   if (!effort_.is_thorough && content_.size() < least_scouted_content)
     return part.match_bits < lead.bits;
@@ -148,11 +159,27 @@ bool ContentWriter::matches_win(const Part& part, Lead& lead) {
   if (scouted >= clear_share * lead.bits) make_sure(part, lead);
   if (scouted < (effort_.is_thorough || !scouts_all ? least_scouted_share : 1) * lead.bits)
     return true;
-  if (effort_.least_parser_share * scouted >= lead.bits) return false;
+  if (effort_.least_parser_share * scouted < lead.bits) try_matches(part, lead, matches_share);
+  return false;
+}
+
+/// Looks at the middle, and at the end, where an archive has its directory.
+bool ContentWriter::has_stray_matches(const Part& part) {
+  const std::size_t size = std::min(noise_sample_size, part.size() / 4 + 1);
+  MatchParser& scout = scout_.get(isa_);
+  scout_.has_begun = false;
+  return std::ranges::any_of(
+      std::array{part.begin + part.size() / 2, part.end - size}, [&](std::size_t begin) {
+        scout.begin_block(content_.subspan(begin, size));
+        const std::size_t literals = scout.parse_part(0, size).symbols[lz_literals].size();
+        return static_cast<float>(literals) < noise_share * static_cast<float>(size);
+      });
+}
+
+void ContentWriter::try_matches(const Part& part, Lead& lead, float share) {
   make_sure(part, lead);
   write_pending_matches(part.begin);
-  challenge(lead, matches_share, [&] { write_matches_with(parser_, part.begin, part.end); });
-  return false;
+  challenge(lead, share, [&] { write_matches_with(parser_, part.begin, part.end); });
 }
 
 float ContentWriter::scouted_bits(const Part& part, const Lead& lead) {
