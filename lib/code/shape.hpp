@@ -21,11 +21,12 @@ namespace aivf::detail {
 /// A list "by leaf" has an entry for each symbol of each state: state after state, by rank.
 class Shape {
  public:
+  /// Without defaults, so that the compiler warns of one that is only half given.
   struct Child {
-    bool is_symbol = false;
-    std::uint16_t index = 0;   ///< A rank within the state, or a type.
-    std::uint16_t next = 0;    ///< The type in which parsing goes on after this branch.
-    std::uint16_t length = 0;  ///< The symbols that it yields: its own, and any that must follow.
+    bool is_symbol;
+    std::uint16_t index;   ///< A rank within the state, or a type.
+    std::uint16_t next;    ///< The type in which parsing goes on after this branch.
+    std::uint16_t length;  ///< The symbols that it yields: its own, and any that must follow.
 
     static Child of_type(std::size_t type) { return child(false, type); }
     [[nodiscard]] unsigned next_type() const { return next; }

@@ -69,7 +69,7 @@ typedef enum aivf_option {
   AIVF_OPTION_BLOCK_SIZE = 16,     ///< 16 KiB to 64 MiB; 0, the default, leaves it to the level.
   AIVF_OPTION_LONG_MATCHES = 17,   ///< 0 or 1: the largest blocks, searched for distant repeats.
   AIVF_OPTION_SINGLE_STREAM = 18,  ///< 0 or 1: decompress one stream, and consume nothing after it.
-  AIVF_OPTION_STATES = 19  ///< At most 1 to 64 a code; 0, the default, leaves it to the level.
+  AIVF_OPTION_STATES = 19          ///< 1 to 64 a code; 0, the default, leaves it to the level.
 } aivf_option;
 
 typedef enum aivf_element_kind {

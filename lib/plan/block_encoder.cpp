@@ -24,9 +24,10 @@ void BlockEncoder::encode(EncoderContext& context, std::uint64_t number, Bytes c
     outline_.begin_block(context.isa, content.size(),
                          !context.maker.is_prescribed() && context.options.model != Model::markov,
                          context.maker.is_hurried(content.size()));
-    modeller_.write_block(context.isa, content, context.options,
-                          allows_states(context.options, context.maker, content.size()), outline_);
-    requests = request_codes(context);
+    const bool has_states = allows_states(context.options, context.maker, content.size());
+    modeller_.write_block(context.isa, content, context.options, has_states, outline_);
+    if (has_states) request_states(context, requests);
+    request_clusters(context, requests);
   } catch (...) {
     context.book.choose(number, {});
     throw;
@@ -49,10 +50,8 @@ void BlockEncoder::encode(EncoderContext& context, std::uint64_t number, Bytes c
   describe();
 }
 
-std::vector<CodeRequest> BlockEncoder::request_codes(const EncoderContext& context) {
-  std::vector<CodeRequest> requests;
-  if (allows_states(context.options, context.maker, result_.content.size()))
-    request_states(context, requests);
+void BlockEncoder::request_clusters(const EncoderContext& context,
+                                    std::vector<CodeRequest>& requests) {
   for (Cluster& cluster :
        cluster_histograms(context.isa, outline_.histograms, context.maker, result_.content.size(),
                           context.book.most_codes_per_block() - requests.size())) {
@@ -62,7 +61,6 @@ std::vector<CodeRequest> BlockEncoder::request_codes(const EncoderContext& conte
     requests.push_back({context.maker.plan(cluster.counts, result_.content.size()), cluster.counts,
                         std::move(slices)});
   }
-  return requests;
 }
 
 /// Takes the slices that get states off the outline's list of counted ones.

@@ -43,7 +43,7 @@ class BlockEncoder {
   [[nodiscard]] const EncodedBlock& result() const { return result_; }
 
  private:
-  std::vector<CodeRequest> request_codes(const EncoderContext& context);
+  void request_clusters(const EncoderContext& context, std::vector<CodeRequest>& requests);
   void request_states(const EncoderContext& context, std::vector<CodeRequest>& requests);
   void code_slices(EncoderContext& context, const std::shared_ptr<BookEntry>& entry,
                    const std::vector<std::size_t>& members, std::uint8_t*& room);

@@ -53,7 +53,7 @@ Code random_code(Random& random, unsigned bits, std::size_t most_symbols, std::s
         random_alphabet(random, 256 >> parameters.raw_bits, most_symbols, states));
   }
   Code code(parameters);
-  if (states > 1) code.restrict_trees(choose_tree_rule(code, 1 + below(random, max_trees)));
+  if (states > 1) limit_trees(code, 1 + below(random, max_trees));
   return code;
 }
 
@@ -276,7 +276,7 @@ TEST_CASE("rare long words leave the rows narrow") {
     }
     parameters.states[0] = {{200, 0, 0}, {1, 1, 1}};
     Code code(parameters);
-    code.restrict_trees(choose_tree_rule(code, max_trees));
+    limit_trees(code, max_trees);
     check_kernels(random, code, row_kinds);
   }
   for (const unsigned width : {4, 8}) CHECK(row_kinds.contains({width, true}));

@@ -69,8 +69,8 @@ struct Design {
     double probability = 0;  ///< The share of all symbols that are drawn in it.
     double entropy = 0;
     unsigned first_type = 0;  ///< The root of its shape.
-    unsigned type_count =
-        0;  ///< 0 if it has one symbol, which then joins the words that lead to it.
+    /// 0 if it has one symbol, which then joins the words that lead to it.
+    unsigned type_count = 0;
   };
   /// A source that draws the same symbols equally often, but independently.
   struct Memoryless {

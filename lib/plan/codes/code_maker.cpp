@@ -87,7 +87,7 @@ Code CodeMaker::proportional_code(const CodePlan& plan, ShapeKind shape) const {
     const unsigned asked = options_.max_trees > 0 ? options_.max_trees
                            : is_quick             ? quick_trees
                                                   : max_trees;
-    code.restrict_trees(choose_tree_rule(code, std::min(asked, max_trees)));
+    limit_trees(code, std::min(asked, max_trees));
   }
   return code;
 }

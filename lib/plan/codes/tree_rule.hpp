@@ -5,7 +5,7 @@
 
 namespace aivf::detail {
 
-/// A rule that gives about `trees` of the code's types a tree, and never more than max_trees.
-TreeRule choose_tree_rule(const Code& code, unsigned trees);
+/// Sets a rule that gives about `trees` of the code's types a tree, and never more than max_trees.
+void limit_trees(Code& code, unsigned trees);
 
 }  // namespace aivf::detail
