@@ -24,9 +24,10 @@ std::size_t block_size_for(const CompressOptions& options) {
   return options.long_matches ? max_block_content : mib_by_level[options.level - 1] << 20;
 }
 
-/// The input, its streams and their codewords, the match finder, and the tables of the codes.
+/// What a job comes to once it has met all kinds of data, since it keeps each of its buffers.
 std::size_t job_memory_for(int level, std::size_t block_size) {
-  return 10 * block_size + MatchParser::memory_for(level, block_size) + (std::size_t{16} << 20);
+  constexpr std::size_t for_codes = std::size_t{16} << 20;
+  return 4 * block_size + Modeller::memory_for(level, block_size) + for_codes;
 }
 
 struct EncodeJob {

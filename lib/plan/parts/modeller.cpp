@@ -48,6 +48,12 @@ Part forced_part(Isa isa, Bytes block, std::size_t begin, std::size_t end, const
 
 }  // namespace
 
+std::size_t Modeller::memory_for(int level, std::size_t block_size) {
+  // Measured: the streams of each depth and of the trials that lose, and the columns of tables.
+  const std::size_t segments = effort_for(level).is_thorough ? 48 : 24;
+  return segments * std::min(block_size, segment_size) + MatchParser::memory_for(level, block_size);
+}
+
 void Modeller::write_block(Isa isa, Bytes block, const CompressOptions& options, bool has_states,
                            PartWriter& writer) {
   const ModelSpec model = spec_of(options.model).value();

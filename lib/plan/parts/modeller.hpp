@@ -44,6 +44,9 @@ struct Trial {
 /// that are worth modelling again. Keeps its memory from one block to the next.
 class Modeller final : public PartWriter {
  public:
+  /// About the most that it holds, or takes from the writer, on a mixture of all kinds of data.
+  static std::size_t memory_for(int level, std::size_t block_size);
+
   /// What `writer` is handed lasts until the next block.
   void write_block(Isa isa, Bytes block, const CompressOptions& options, bool has_states,
                    PartWriter& writer);
