@@ -146,9 +146,7 @@ void round_trip(Choices choices) {
   Compressor compressor(options);
   const Outcome streamed = push_in_pieces(compressor, content, piece_size, piece_size);
   require(!streamed.error && streamed.content == stream, "all ways to compress agree");
-  Decompressor decompressor;
-  const Outcome decoded = decode_at_once(decompressor, stream, content.size());
-  require(!decoded.error && decoded.content == content, "the stream decodes to the content");
+  require_decodes_to(stream, content);
 }
 
 }  // namespace

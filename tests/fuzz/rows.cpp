@@ -53,9 +53,7 @@ void round_trip(Choices choices) {
     const ByteVector stream = compress(content, options);
     if (first.empty()) first = stream;
     require(stream == first, "all kernels agree");
-    Decompressor decompressor;
-    const Outcome decoded = decode_at_once(decompressor, stream, content.size());
-    require(!decoded.error && decoded.content == content, "the stream decodes to the content");
+    require_decodes_to(stream, content);
   }
 }
 

@@ -16,6 +16,12 @@ inline void require(bool holds, const char* claim) {
   std::abort();
 }
 
+inline void require_decodes_to(Bytes stream, const ByteVector& content) {
+  Decompressor decompressor;
+  const Outcome decoded = decode_at_once(decompressor, stream, content.size());
+  require(!decoded.error && decoded.content == content, "the stream decodes to the content");
+}
+
 /// The fuzzer's bytes as a series of choices, which are 0 once the bytes run out.
 class Choices {
  public:
