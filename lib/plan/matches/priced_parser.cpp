@@ -192,7 +192,7 @@ class PricedParser final : public MatchParser {
 }  // namespace
 
 std::unique_ptr<MatchParser> make_priced_parser(Isa isa, int level) {
-  if (level == 7) return std::make_unique<PricedParser<1>>(isa, 12, 64);
+  if (level == 7) return std::make_unique<PricedParser<1>>(isa, 16, 128);
   if (level == 8) return std::make_unique<PricedParser<1>>(isa, 24, 128);
   return std::make_unique<PricedParser<2>>(isa, 32, 192);
 }
