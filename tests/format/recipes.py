@@ -43,5 +43,9 @@ COMMANDS: dict[str, tuple[str, bytes]] = {
     "auto-readings": ("-6", readings(600)),
     "auto-records": ("", points(1200)),
     "auto-sea-map": ("", sea_map(4000)),
+    "auto-words": ("", words(3000)),
+    "auto-words-level-9": ("-9", words(12_000)),
+    "many-blocks": ("--block-size 16K", (words(100) + bytes(16_000)) * 135),
+    "long": ("--long", noise(1000) + bytes(70_000) + noise(1000)),
     "delta64": ("--model delta64", waves(300, 8, 1)),
 }
