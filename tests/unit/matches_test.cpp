@@ -72,7 +72,8 @@ TEST_CASE("every match that the search trees report is true") {
       content.insert(content.end(), 24, 'a');
       detail::append_bytes(content, uniform(random, 1 + below(random, 80)));
     }
-    detail::append_bytes(content, Data(content.begin() + static_cast<std::ptrdiff_t>(begin), content.end()));
+    detail::append_bytes(content,
+                         Data(content.begin() + static_cast<std::ptrdiff_t>(begin), content.end()));
     for (unsigned i = 0; i < 40; ++i) content[begin + below(random, content.size() - begin)] ^= 1;
   }
   const std::size_t end = content.size() - detail::search_margin;
