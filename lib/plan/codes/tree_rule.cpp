@@ -3,6 +3,7 @@
 #include <algorithm>
 
 namespace aivf::detail {
+
 void limit_trees(Code& code, unsigned trees) {
   const unsigned types = code.shape().type_count();
   if (types <= trees) return code.restrict_trees({});
