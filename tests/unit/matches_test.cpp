@@ -62,7 +62,7 @@ TEST_CASE("the search trees reuse their nodes in a block that is larger than the
 }
 
 TEST_CASE("every match that the search trees report is true") {
-  // Edited copies have long matches on both sides of a difference, and few letters make some
+  // Edited copies have long matches on both sides of a difference, and the runs make some
   // searches so slow that others overtake them.
   Random random(5);
   Data content;

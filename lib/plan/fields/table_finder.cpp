@@ -3,19 +3,21 @@
 #include <algorithm>
 #include <utility>
 
+#include "plan/default_level.hpp"
+
 namespace aivf::detail {
 namespace {
 
 /// On a shorter block, planning and a code for each column take several times as long as matches.
 constexpr std::size_t least_size_for(int level) {
-  return level <= last_fast_level ? (64 << 10) + 1 : 2 << 10;
+  return level <= default_level ? (64 << 10) + 1 : 2 << 10;
 }
 
 /// A table is split only if its plan comes below this share of the same rows as plain text. The
 /// fewer bits matches leave, the faster they are, so the more the fast levels ask of fields. The
 /// others try whatever might win.
 constexpr float promising_share(int level, float plain_bits_per_byte) {
-  return level <= last_fast_level ? std::clamp(plain_bits_per_byte - 0.15F, 0.58F, 1.0F) : 1.1F;
+  return level <= default_level ? std::clamp(plain_bits_per_byte - 0.15F, 0.58F, 1.0F) : 1.1F;
 }
 
 /// It needs no trial if it also comes below this share of what matches make of a larger sample.
@@ -49,7 +51,7 @@ std::optional<FoundTable> TableFinder::try_table(Isa isa, int level, Bytes block
   if (planned > promising_share(level, plain) * plain) return std::nullopt;
 
   bool is_sure = false;
-  if (level <= last_fast_level && !is_mostly_text(*plan)) {
+  if (level <= default_level && !is_mostly_text(*plan)) {
     TextCost& cost = tools_->cost.text();
     const Bytes text = block.first(where.end);
     const auto [alone, with_history] = cost.sampled(text, where.begin);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "plan/default_level.hpp"
 #include "plan/fields/row_sample.hpp"
 #include "plan/fields/rows/characters.hpp"
 
@@ -22,14 +23,14 @@ constexpr std::size_t most_sample_rows = 1024;
 constexpr std::size_t text_share = 32;
 constexpr std::size_t most_sample_text = std::size_t{16} << 10;
 
-/// What a column must save for the time and the description that it takes.
+/// What a column must save for its description and, up to the default level, for its time.
 struct Tolls {
   float bits_per_row;
   float bits_per_column;
 };
 
 constexpr Tolls tolls_for(int level) {
-  return level <= last_fast_level ? Tolls{0.4F, 3000} : Tolls{0.1F, 600};
+  return level <= default_level ? Tolls{0.4F, 3000} : Tolls{0.1F, 600};
 }
 
 /// Numbers take longer to read and to spell, and have more streams.

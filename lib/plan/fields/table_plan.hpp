@@ -10,9 +10,6 @@
 
 namespace aivf::detail {
 
-/// Up to this level, a table must also repay its time.
-constexpr int last_fast_level = 3;
-
 struct ColumnPlan {
   /// The last one ends the column. The last column has none, since it takes the rest of the row.
   std::vector<Cut> cuts;

@@ -33,6 +33,12 @@ class MatchParser {
   /// Parts must come in order. The streams last until the next block begins.
   LzStreams parse_part(std::size_t begin, std::size_t end);
 
+  /// Begins a block, and parses it as one part.
+  LzStreams parse_alone(Bytes content) {
+    begin_block(content);
+    return parse_part(0, content.size());
+  }
+
  protected:
   /// A parser that weighs its choices is better off without a repeat below `least_repeat` bytes.
   explicit MatchParser(std::size_t least_repeat);

@@ -18,11 +18,6 @@ constexpr std::size_t longest_sample = std::size_t{32} << 10;
 /// About as much as one slice holds.
 constexpr std::size_t slice_size = std::size_t{32} << 10;
 
-LzStreams parse_alone(MatchParser& parser, Bytes content) {
-  parser.begin_block(content);
-  return parser.parse_part(0, content.size());
-}
-
 }  // namespace
 
 LzStreams Rivals::best_for(Bytes part, const LzStreams& own) {
@@ -34,7 +29,7 @@ LzStreams Rivals::best_for(Bytes part, const LzStreams& own) {
   float least_bits = coded_bits(own);
   for (int level = 1; level < level_; ++level) {
     const std::unique_ptr<MatchParser> parser = MatchParser::without_rivals(isa_, level);
-    const LzStreams streams = parse_alone(*parser, part);
+    const LzStreams streams = parser->parse_alone(part);
     const float bits = coded_bits(streams);
     if (bits >= least_bits) continue;
     least_bits = bits;
@@ -56,8 +51,8 @@ bool Rivals::is_regular(const LzStreams& streams) const {
 /// The level's own parse may have missed the rhythm altogether.
 bool Rivals::has_regular_sample(Bytes part) {
   if (!sampler_) sampler_ = MatchParser::without_rivals(isa_, default_level);
-  return is_regular(parse_alone(
-      *sampler_, part.subspan(part.size() / 2, std::min(part.size() / 4, longest_sample))));
+  return is_regular(sampler_->parse_alone(
+      part.subspan(part.size() / 2, std::min(part.size() / 4, longest_sample))));
 }
 
 float Rivals::coded_bits(const LzStreams& streams) {

@@ -170,9 +170,9 @@ bool ContentWriter::has_stray_matches(const Part& part) {
   scout_.has_begun = false;
   return std::ranges::any_of(
       std::array{part.begin + part.size() / 2, part.end - size}, [&](std::size_t begin) {
-        scout.begin_block(content_.subspan(begin, size));
-        const std::size_t literals = scout.parse_part(0, size).symbols[lz_literals].size();
-        return static_cast<float>(literals) < noise_share * static_cast<float>(size);
+        const Bytes literals =
+            scout.parse_alone(content_.subspan(begin, size)).symbols[lz_literals];
+        return static_cast<float>(literals.size()) < noise_share * static_cast<float>(size);
       });
 }
 
