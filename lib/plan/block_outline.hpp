@@ -43,7 +43,7 @@ class BlockOutline final : public PartWriter {
   ByteVector& fields() override { return fields_; }
   void stream(Bytes symbols) override;
   void bare(Bytes bytes) override;
-  std::uint8_t* memory(std::size_t size) override { return arena_.take(size); }
+  Arena& arena() override { return arena_; }
 
   /// In the order of the body.
   std::vector<SlicedStream> streams;

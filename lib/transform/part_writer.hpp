@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "base/arena.hpp"
 #include "base/bytes.hpp"
 #include "transform/part_model.hpp"
 
@@ -44,8 +45,10 @@ class PartWriter {
   /// Bytes that go to the body as they are.
   virtual void bare(Bytes bytes) = 0;
 
-  /// Memory that lasts as long as the block, with Arena::padding after it.
-  virtual std::uint8_t* memory(std::size_t size) = 0;
+  virtual Arena& arena() = 0;
+
+  /// Memory that lasts as long as what is written, with Arena::padding after it.
+  std::uint8_t* memory(std::size_t size) { return arena().take(size); }
 
   void begin_part(PartModel model, std::size_t size) {
     fields().push_back(static_cast<std::uint8_t>(model));

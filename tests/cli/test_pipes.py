@@ -1,6 +1,7 @@
 """Pipes, FIFOs and devices."""
 
 import os
+import random
 import re
 import select
 import signal
@@ -83,6 +84,17 @@ class Pipes(ToolTest):
     def test_tight_memory_takes_fewer_threads(self):
         self.shell("seq 1 6000000 >in; aivfz -T1 in")
         self.shell("ulimit -v 150000; aivfz -c in | cmp - in.aivf; aivfz -dc in.aivf | cmp - in")
+
+    @unittest.skipIf(SANITIZED, "sanitizers need a vast address space")
+    def test_many_kinds_of_data_fit_in_tight_memory(self):
+        rng = random.Random(1)
+        words = [rng.randbytes(rng.randrange(2, 6)).hex() for _ in range(300)]
+        prose = " ".join(rng.choices(words, k=600_000))
+        table = "".join(f"{row},{' '.join(rng.choices(words, k=40))}\n" for row in range(25_000))
+        records = b"".join(rng.choice(words).encode().ljust(14) + rng.randbytes(2)
+                           for _ in range(300_000))
+        Path("in").write_bytes((prose + table).encode() + records)
+        self.shell("ulimit -v 90000; aivfz in; aivfz -dc in.aivf | cmp - in")
 
     def test_closed_pipe_ends_quietly(self):
         self.succeeds("a")

@@ -4,6 +4,7 @@ unit_tests = executable(
   'fields_test.cpp',
   'kernels_test.cpp',
   'matches_test.cpp',
+  'memory_test.cpp',
   'models_test.cpp',
   'numbers_test.cpp',
   'reader_test.cpp',
@@ -14,7 +15,10 @@ unit_tests = executable(
   override_options: ['optimization=1'],
 )
 
-foreach name : ['codec', 'fields', 'kernels', 'matches', 'models', 'numbers', 'reader', 'states', 'streaming']
+foreach name : [
+  'codec', 'fields', 'kernels', 'matches', 'memory', 'models', 'numbers', 'reader', 'states',
+  'streaming',
+]
   test(
     name,
     unit_tests,

@@ -126,7 +126,8 @@ TEST_CASE("the matches of every level expand to the content with every instructi
       // The first third belongs to another model.
       const std::size_t begin = size > 100 ? size / 3 : 0;
       parser->begin_block(block);
-      LzStreams streams = parser->parse_part(begin, size);
+      Buffer memory;
+      LzStreams streams = parser->parse_part(begin, size, memory);
       if (size > 1000) CHECK(streams.symbols[lz_literals].size() < size / 3);
       std::vector<Data> padded;
       for (Bytes& symbols : streams.symbols) {

@@ -17,7 +17,7 @@ class Draft final : public PartWriter {
   ByteVector& fields() override { return fields_; }
   void stream(Bytes symbols) override { pieces_.push_back({symbols, fields_.size(), false}); }
   void bare(Bytes bytes) override { pieces_.push_back({bytes, fields_.size(), true}); }
-  std::uint8_t* memory(std::size_t size) override { return owner_->memory(size); }
+  Arena& arena() override { return owner_->arena(); }
 
   /// The expected size once it is coded. Unless `exactly`, long streams are only sampled.
   [[nodiscard]] float bits(Isa isa, bool exactly, int level_of_states) const;

@@ -38,12 +38,11 @@ void MatchParser::begin_block(Bytes block, std::span<const Repeat> repeats) {
   block_ = block;
   repeats_ = repeats;
   parsed_end_ = 0;
-  writer_ = SequenceWriter::for_block(block.size(), stream_memory_);
   clear_tables(block);
-  if (rivals_) rivals_->begin_block();
 }
 
-LzStreams MatchParser::parse_part(std::size_t begin, std::size_t end) {
+LzStreams MatchParser::parse_part(std::size_t begin, std::size_t end, Buffer& memory) {
+  SequenceWriter writer(end - begin, memory);
   Cursor cursor{begin, std::max<std::size_t>(begin, 1)};
   if (end - begin > 2 * search_margin) {
     // The parts of other models can still be copied from, as when an archive has a file twice.
@@ -54,21 +53,21 @@ LzStreams MatchParser::parse_part(std::size_t begin, std::size_t end) {
     begin_part(block, begin);
     for (const Repeat& repeat : repeats_in(repeats_, begin, search_end)) {
       if (repeat.match.length < least_repeat_) continue;
-      parse(block, repeat.begin, cursor, writer_);
+      parse(block, repeat.begin, cursor, writer);
       // The parser's last match may have taken some of it, or all.
       const std::size_t start = std::max(repeat.begin, cursor.anchor);
       const std::size_t stop = std::min(repeat.end(), end);
       if (start + search_margin > stop) continue;
-      writer_.add(&block[cursor.anchor], start - cursor.anchor,
-                  {static_cast<std::uint32_t>(stop - start), repeat.match.offset});
+      writer.add(&block[cursor.anchor], start - cursor.anchor,
+                 {static_cast<std::uint32_t>(stop - start), repeat.match.offset});
       cursor.anchor = stop;
       cursor.position = std::max(cursor.position, stop);
     }
-    parse(block, search_end, cursor, writer_);
+    parse(block, search_end, cursor, writer);
     parsed_end_ = end;
   }
-  const LzStreams streams = writer_.finish_part(block_.subspan(cursor.anchor, end - cursor.anchor));
-  return rivals_ ? rivals_->best_for(block_.subspan(begin, end - begin), streams) : streams;
+  const LzStreams streams = writer.finish(block_.subspan(cursor.anchor, end - cursor.anchor));
+  return rivals_ ? rivals_->best_for(block_.subspan(begin, end - begin), streams, memory) : streams;
 }
 
 }  // namespace aivf::detail

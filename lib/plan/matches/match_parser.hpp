@@ -30,13 +30,13 @@ class MatchParser {
   /// must last as long as the block.
   void begin_block(Bytes block, std::span<const Repeat> repeats = {});
 
-  /// Parts must come in order. The streams last until the next block begins.
-  LzStreams parse_part(std::size_t begin, std::size_t end);
+  /// Parts must come in order. The streams lie in `memory`, and replace what it held.
+  LzStreams parse_part(std::size_t begin, std::size_t end, Buffer& memory);
 
   /// Begins a block, and parses it as one part.
-  LzStreams parse_alone(Bytes content) {
+  LzStreams parse_alone(Bytes content, Buffer& memory) {
     begin_block(content);
-    return parse_part(0, content.size());
+    return parse_part(0, content.size(), memory);
   }
 
  protected:
@@ -65,8 +65,6 @@ class MatchParser {
   Bytes block_;
   std::span<const Repeat> repeats_;
   std::size_t parsed_end_ = 0;
-  Buffer stream_memory_;
-  SequenceWriter writer_;
   std::unique_ptr<Rivals> rivals_;
 };
 

@@ -20,7 +20,7 @@ constexpr std::size_t slice_size = std::size_t{32} << 10;
 
 }  // namespace
 
-LzStreams Rivals::best_for(Bytes part, const LzStreams& own) {
+LzStreams Rivals::best_for(Bytes part, const LzStreams& own, Buffer& memory) {
   if (part.size() < least_part_size || own.symbols[lz_tokens].size() < least_sequences ||
       !(is_regular(own) || has_regular_sample(part))) {
     return own;
@@ -29,13 +29,12 @@ LzStreams Rivals::best_for(Bytes part, const LzStreams& own) {
   float least_bits = coded_bits(own);
   for (int level = 1; level < level_; ++level) {
     const std::unique_ptr<MatchParser> parser = MatchParser::without_rivals(isa_, level);
-    const LzStreams streams = parser->parse_alone(part);
+    const LzStreams streams = parser->parse_alone(part, spare_memory_);
     const float bits = coded_bits(streams);
     if (bits >= least_bits) continue;
     least_bits = bits;
-    for (unsigned i = 0; i < lz_stream_count; ++i)
-      best.symbols[i] = memory_.copy(streams.symbols[i]);
-    best.offset_bits = memory_.copy(streams.offset_bits);
+    best = streams;
+    std::swap(memory, spare_memory_);
   }
   return best;
 }
@@ -52,7 +51,7 @@ bool Rivals::is_regular(const LzStreams& streams) const {
 bool Rivals::has_regular_sample(Bytes part) {
   if (!sampler_) sampler_ = MatchParser::without_rivals(isa_, default_level);
   return is_regular(sampler_->parse_alone(
-      part.subspan(part.size() / 2, std::min(part.size() / 4, longest_sample))));
+      part.subspan(part.size() / 2, std::min(part.size() / 4, longest_sample)), spare_memory_));
 }
 
 float Rivals::coded_bits(const LzStreams& streams) {

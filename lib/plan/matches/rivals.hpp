@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "base/arena.hpp"
+#include "base/buffer.hpp"
 #include "plan/matches/match_parser.hpp"
 #include "plan/states/state_planner.hpp"
 
@@ -15,11 +15,9 @@ class Rivals {
  public:
   Rivals(Isa isa, int level) : isa_(isa), level_(level) {}
 
-  /// Gives up the streams that best_for() has returned.
-  void begin_block() { memory_.clear(0); }
-
-  /// `own` is what the level's own parser has made of `part`.
-  LzStreams best_for(Bytes part, const LzStreams& own);
+  /// `own` is what the level's own parser has made of `part`, in `memory`. The result lies
+  /// there too.
+  LzStreams best_for(Bytes part, const LzStreams& own, Buffer& memory);
 
  private:
   [[nodiscard]] bool is_regular(const LzStreams& streams) const;
@@ -30,7 +28,7 @@ class Rivals {
   int level_;
   std::unique_ptr<MatchParser> sampler_;
   StatePlanner states_;
-  Arena memory_;
+  Buffer spare_memory_;
 };
 
 }  // namespace aivf::detail

@@ -119,7 +119,7 @@ void ContentWriter::write_parts(const std::vector<Part>& parts) {
 void ContentWriter::write_plainly(const Part& part) {
   const Bytes piece = content_.subspan(part.begin, part.size());
   if (part.way == Way::matches) {
-    write_matches_with(parser_, part.begin, part.end);
+    write_lasting_matches(part.begin, part.end);
   } else if (!part.layout) {
     modeller_.begin_part(PartModel::bytes, piece.size());
     modeller_.stream(piece);
@@ -134,24 +134,23 @@ void ContentWriter::write_plainly(const Part& part) {
 }
 
 void ContentWriter::write_pending_matches(std::size_t end) {
-  if (written_ < end) write_matches_with(parser_, written_, end);
-  written_ = end;
+  const std::size_t begin = std::exchange(written_, end);
+  if (begin >= end) return;
+  // No parser runs after the block's last part, which is often its only one.
+  if (modeller_.depth() > 0 || end < content_.size()) return write_lasting_matches(begin, end);
+  write_matches(modeller_, end - begin, parse_with(parser_, begin, end));
 }
 
-void ContentWriter::write_matches_with(LazyParser& lazy, std::size_t begin, std::size_t end) {
+LzStreams ContentWriter::parse_with(LazyParser& lazy, std::size_t begin, std::size_t end) {
   MatchParser& parser = lazy.get(isa_);
   if (!std::exchange(lazy.has_begun, true)) parser.begin_block(content_, modeller_.repeats());
-  LzStreams streams = parser.parse_part(begin, end);
-  // Only the block's own parsers keep their streams until it has been written.
-  if (modeller_.depth() > 0) {
-    const auto keep = [&](Bytes& bytes) {
-      std::uint8_t* lasting = modeller_.memory(bytes.size());
-      copy_bytes(lasting, bytes);
-      bytes = {lasting, bytes.size()};
-    };
-    for (Bytes& symbols : streams.symbols) keep(symbols);
-    keep(streams.offset_bits);
-  }
+  return parser.parse_part(begin, end, modeller_.sequence_memory());
+}
+
+void ContentWriter::write_lasting_matches(std::size_t begin, std::size_t end) {
+  LzStreams streams = parse_with(parser_, begin, end);
+  for (Bytes& symbols : streams.symbols) symbols = modeller_.arena().copy(symbols);
+  streams.offset_bits = modeller_.arena().copy(streams.offset_bits);
   write_matches(modeller_, end - begin, streams);
 }
 

@@ -64,11 +64,14 @@ class ContentWriter {
   bool matches_win(const Part& part, Lead& lead);
   bool has_stray_matches(const Part& part);
   void try_matches(const Part& part, Lead& lead, float share);
-  float scouted_bits(const Part& part, const Lead& lead);
+  float scouted_bits(std::size_t begin, std::size_t end);
+  float sampled_match_bits(const Part& part, const Lead& lead);
   void write_aligned(const Part& part);
   void write_plainly(const Part& part);
 
-  void write_matches_with(LazyParser& lazy, std::size_t begin, std::size_t end);
+  /// The streams last until any parser runs again.
+  LzStreams parse_with(LazyParser& lazy, std::size_t begin, std::size_t end);
+  void write_lasting_matches(std::size_t begin, std::size_t end);
 
   Modeller& modeller_;
   Isa isa_;

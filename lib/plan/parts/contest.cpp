@@ -6,6 +6,7 @@
 #include "plan/numbers/mappings.hpp"
 #include "plan/numbers/table_maker.hpp"
 #include "plan/parts/content_writer.hpp"
+#include "transform/matches/matches.hpp"
 #include "transform/numbers/sparse.hpp"
 
 namespace aivf::detail {
@@ -154,8 +155,7 @@ bool ContentWriter::matches_win(const Part& part, Lead& lead) {
 
   const bool scouts_all = effort_.is_thorough || part.size() < least_sampled_part;
   const float scouted =
-      scouts_all ? modeller_.attempt([&] { write_matches_with(scout_, part.begin, part.end); }).bits
-                 : scouted_bits(part, lead);
+      scouts_all ? scouted_bits(part.begin, part.end) : sampled_match_bits(part, lead);
   if (scouted >= clear_share * lead.bits) make_sure(part, lead);
   if (scouted < (effort_.is_thorough || !scouts_all ? least_scouted_share : 1) * lead.bits)
     return true;
@@ -171,7 +171,8 @@ bool ContentWriter::has_stray_matches(const Part& part) {
   return std::ranges::any_of(
       std::array{part.begin + part.size() / 2, part.end - size}, [&](std::size_t begin) {
         const Bytes literals =
-            scout.parse_alone(content_.subspan(begin, size)).symbols[lz_literals];
+            scout.parse_alone(content_.subspan(begin, size), modeller_.sequence_memory())
+                .symbols[lz_literals];
         return static_cast<float>(literals.size()) < noise_share * static_cast<float>(size);
       });
 }
@@ -179,17 +180,22 @@ bool ContentWriter::has_stray_matches(const Part& part) {
 void ContentWriter::try_matches(const Part& part, Lead& lead, float share) {
   make_sure(part, lead);
   write_pending_matches(part.begin);
-  challenge(lead, share, [&] { write_matches_with(parser_, part.begin, part.end); });
+  challenge(lead, share, [&] { write_lasting_matches(part.begin, part.end); });
 }
 
-float ContentWriter::scouted_bits(const Part& part, const Lead& lead) {
+float ContentWriter::scouted_bits(std::size_t begin, std::size_t end) {
+  const LzStreams streams = parse_with(scout_, begin, end);
+  return modeller_.attempt([&] { write_matches(modeller_, end - begin, streams); }).bits;
+}
+
+float ContentWriter::sampled_match_bits(const Part& part, const Lead& lead) {
   const std::size_t size = part.size();
 
   const std::size_t scouted = std::min(size / 8, longest_scouting);
   const std::size_t end = part.begin + size / 2 + scouted / 2;
   const std::size_t begin = end - scouted / 2;
-  modeller_.attempt([&] { write_matches_with(scout_, end - scouted, begin); });
-  const float bits = modeller_.attempt([&] { write_matches_with(scout_, begin, end); }).bits;
+  parse_with(scout_, end - scouted, begin);
+  const float bits = scouted_bits(begin, end);
   if (part.way == Way::matches)
     return bits * static_cast<float>(size) / static_cast<float>(end - begin);
   // The stretch may be easier or harder than the rest, for the part's own way just as for matches.

@@ -135,19 +135,22 @@ void Modeller::hinted_stream(Bytes symbols, StreamHint hint) {
 }
 
 Trial Modeller::attempt(const std::function<void()>& write) {
-  Trial trial{Draft(*writer_), budget_};
-  PartWriter* const outer = std::exchange(writer_, &trial.draft);
-  write();
+  const SymbolBudget before = budget_;
+  Draft draft(*writer_);
+  PartWriter* const outer = std::exchange(writer_, &draft);
+  Arena::Loan memory(arena(), write);
   writer_ = outer;
   // The trial keeps what it used, since other parts may be written before it is accepted.
-  const SymbolBudget before = trial.budget;
-  trial.budget = {before.spare - budget_.spare, budget_.handed - before.handed};
+  Trial trial{std::move(draft),
+              std::move(memory),
+              {before.spare - budget_.spare, budget_.handed - before.handed}};
   budget_ = before;
   trial.bits = trial.draft.bits(isa_, effort_.is_thorough, effort_.level_of_states);
   return trial;
 }
 
-void Modeller::accept(const Trial& trial) {
+void Modeller::accept(Trial& trial) {
+  trial.memory.keep();
   trial.draft.hand_to(*writer_);
   budget_ = {budget_.spare - trial.budget.spare, budget_.handed + trial.budget.handed};
 }

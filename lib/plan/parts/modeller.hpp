@@ -36,6 +36,7 @@ struct SymbolBudget {
 /// Some parts, modelled to the end but not yet written.
 struct Trial {
   Draft draft;
+  Arena::Loan memory;
   SymbolBudget budget;
   float bits = 0;
 };
@@ -55,11 +56,11 @@ class Modeller final : public PartWriter {
   void stream(Bytes symbols) override;
   void hinted_stream(Bytes symbols, StreamHint hint) override;
   void bare(Bytes bytes) override { writer_->bare(bytes); }
-  std::uint8_t* memory(std::size_t size) override { return writer_->memory(size); }
+  Arena& arena() override { return writer_->arena(); }
 
   /// Holds back and weighs what `write` writes to this modeller.
   Trial attempt(const std::function<void()>& write);
-  void accept(const Trial& trial);
+  void accept(Trial& trial);
 
   [[nodiscard]] Isa isa() const { return isa_; }
   [[nodiscard]] int level() const { return level_; }
@@ -69,6 +70,8 @@ class Modeller final : public PartWriter {
     return depth_ == 0 ? repeats_ : std::span<const Repeat>{};
   }
   Workshop& workshop() { return workshops_[depth_]; }
+  /// All its parsers take turns in this.
+  Buffer& sequence_memory() { return sequence_memory_; }
 
  private:
   std::size_t write_tables(ContentWriter& content, Bytes block, std::size_t begin, std::size_t end);
@@ -82,6 +85,7 @@ class Modeller final : public PartWriter {
   SymbolBudget budget_;
   std::vector<Repeat> repeats_;
   std::array<Workshop, max_nesting + 1> workshops_;
+  Buffer sequence_memory_;
   TableFinder tables_;
 };
 

@@ -16,24 +16,29 @@ struct Match {
   std::uint32_t offset = 0;
 };
 
-/// Holds the streams of all the match parts of one block.
+/// Writes the streams of one part.
 class SequenceWriter {
  public:
-  /// Memory for a block of `size` bytes, most of which is never touched.
-  static SequenceWriter for_block(std::size_t size, Buffer& memory) {
-    // A stream has at most a byte, and the offset bits at most 12 bits, for each byte of content.
-    const std::size_t stream_size = round_up(size + 64, 4096) + 704;
-    std::uint8_t* next = memory.reserve(stream_size * (lz_stream_count + 2), Usage::sparse);
-    SequenceWriter writer;
-    for (std::uint8_t*& start : writer.starts_) start = std::exchange(next, next + stream_size);
-    writer.ends_ = writer.starts_;
-    writer.bits_start_ = next;
-    return writer;
+  /// Takes room in `memory` for the worst case of `size` bytes, most of which is never touched.
+  SequenceWriter(std::size_t size, Buffer& memory) {
+    constexpr std::size_t most_bytes_of_offset = 3;
+    const std::size_t sequences = size / min_match_length;
+    // In the order of LzStream. A length takes at most a byte for each that its field holds.
+    const std::array<std::size_t, lz_stream_count> most_symbols{
+        size, sequences, size / (literal_field_limit + min_match_length),
+        size / (match_field_limit + min_match_length), sequences};
+    // The odd distance keeps the streams in different sets of the cache.
+    const auto room_for = [](std::size_t bytes) { return round_up(bytes + 64, 4096) + 704; };
+    std::size_t total = room_for(most_bytes_of_offset * sequences);
+    for (const std::size_t symbols : most_symbols) total += room_for(symbols);
+    bits_start_ = memory.reserve(total, Usage::sparse);
+    for (unsigned i = 0; i < lz_stream_count; ++i)
+      starts_[i] = ends_[i] = std::exchange(bits_start_, bits_start_ + room_for(most_symbols[i]));
   }
 
   [[nodiscard]] const RecentOffsets& recent() const { return recent_; }
 
-  /// What the current part has in a stream so far.
+  /// What a stream holds so far.
   [[nodiscard]] Bytes written(LzStream stream) const { return {starts_[stream], ends_[stream]}; }
 
   /// At least 16 bytes must be readable at `literals`.
@@ -61,18 +66,13 @@ class SequenceWriter {
     bit_count_ += code.extra_bits;
   }
 
-  /// Ends a part with the literals after its last match, and begins the next.
-  LzStreams finish_part(Bytes last_literals) {
+  /// Ends the part with the literals after its last match.
+  LzStreams finish(Bytes last_literals) {
     copy_bytes(ends_[lz_literals], last_literals);
     ends_[lz_literals] += last_literals.size();
     LzStreams streams;
     for (unsigned i = 0; i < lz_stream_count; ++i) streams.symbols[i] = {starts_[i], ends_[i]};
     streams.offset_bits = {bits_start_, divide_up(bit_count_, 8)};
-    starts_ = ends_;
-    bits_start_ += streams.offset_bits.size();
-    bit_count_ = 0;
-    pending_bits_ = 0;
-    recent_ = {};
     return streams;
   }
 

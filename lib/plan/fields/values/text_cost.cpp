@@ -35,7 +35,7 @@ class Tally {
 float TextCost::bits(Bytes text, std::size_t begin, float discount) {
   Tally tally;
   parser_->begin_block(text);
-  tally.add(parser_->parse_part(begin, text.size()));
+  tally.add(parser_->parse_part(begin, text.size(), sequence_memory_));
   return std::min(discount * tally.bits(isa_),
                   sample_entropy_bits(isa_, count_bytes(isa_, text.subspan(begin))));
 }
@@ -52,8 +52,8 @@ TextCost::Sampled TextCost::sampled(Bytes text, std::size_t begin) {
     for (std::size_t i = 0; i < windows; ++i) {
       std::size_t start = begin + i * stretch + (stretch - window) / 2;
       if (!with_history) parser_->begin_block(text.subspan(std::exchange(start, 0), window));
-      parser_->parse_part(start, start + lead);
-      tally.add(parser_->parse_part(start + lead, start + window));
+      parser_->parse_part(start, start + lead, sequence_memory_);
+      tally.add(parser_->parse_part(start + lead, start + window, sequence_memory_));
     }
     return tally.bits(isa_) / static_cast<float>(windows * (window - lead));
   };

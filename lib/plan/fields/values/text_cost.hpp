@@ -25,6 +25,7 @@ class TextCost {
  private:
   Isa isa_;
   std::unique_ptr<MatchParser> parser_;
+  Buffer sequence_memory_;
 };
 
 }  // namespace aivf::detail
