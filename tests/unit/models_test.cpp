@@ -233,6 +233,30 @@ TEST_CASE("the headers between compressed files, and their directory, are matche
   }
 }
 
+TEST_CASE("a few copies among compressed files are matched") {
+  Random random(12);
+  Data content = uniform(random, 2 << 20);
+  for (const std::size_t at : {400000, 700000, 1500000})
+    std::copy_n(&content[at - 300000], 40000, &content[at]);
+  CHECK(size_ratio(round_trip(content), content) < 0.97);
+}
+
+TEST_CASE("numbers as text lose nothing to states that are promised and then refused") {
+  for (const std::size_t size : {135000, 200000, 500000}) {
+    CAPTURE(size);
+    Random random(13);
+    std::string numbers;
+    for (std::size_t level = 2000; numbers.size() < size; level += below(random, 3) - 1)
+      numbers += "    " + std::to_string(level + below(random, 30)) + ".0";
+    const Data content(numbers.begin(), numbers.end());
+    for (const int level : {1, 2, 3}) {
+      CAPTURE(level);
+      CHECK(size_ratio(round_trip(content, {.level = level}),
+                       round_trip(content, {.level = level, .model = Model::lz})) < 1.05);
+    }
+  }
+}
+
 TEST_CASE("cheap literals at the start do not spoil the matches after them") {
   Random random(11);
   const Data table = geometric(random, 0.9, 4000);

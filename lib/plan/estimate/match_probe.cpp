@@ -72,6 +72,28 @@ bool MatchProbe::is_copy(const Sample& sample) {
   return false;
 }
 
+float MatchProbe::copied_share(std::size_t begin, std::size_t end) {
+  constexpr std::size_t spacing = 8192;
+  const std::size_t places = (end - begin) / spacing;
+  if (places == 0) return 0;
+  enter_until(end - search_margin);
+  const auto is_copied = [&](std::size_t position) {
+    const Hashed far(load<std::uint64_t>(&block_[position]), far_length, far_bits_);
+    const std::size_t other = far.candidate(far_[far.index]);
+    return other != position && other < far_end_ - far_step &&
+           std::memcmp(&block_[position], &block_[other], search_margin) == 0;
+  };
+  std::size_t copies = 0;
+  for (std::size_t place = 0; place < places; ++place) {
+    // Of so many positions in a copy, one has its twin in the table.
+    const std::size_t first = begin + place * spacing;
+    std::size_t position = first;
+    while (position < first + far_step && !is_copied(position)) ++position;
+    copies += position < first + far_step ? 1 : 0;
+  }
+  return static_cast<float>(copies) / static_cast<float>(places);
+}
+
 float MatchProbe::cost(const Sample& sample, float plain_cost) {
   const MatchWorth worth(std::max(plain_cost, least_literal_cost));
   const std::uint8_t* block = block_.data();

@@ -18,6 +18,10 @@ class MatchProbe {
   /// Whether the last window of the sample that cost() has just seen lies in a long, far match.
   bool is_copy(const Sample& sample);
 
+  /// About how much of a range stands elsewhere too, in stretches of kilobytes. It sees copies that
+  /// fall between the samples, and may come after those of the range.
+  float copied_share(std::size_t begin, std::size_t end);
+
  private:
   void enter_until(std::size_t end);
 

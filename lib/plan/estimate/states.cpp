@@ -63,9 +63,12 @@ float share_with_states(Isa isa, int level, Bytes symbols, std::size_t stream_si
   for (const Histogram& state : counts) gain -= sample_entropy_bits(isa, state);
   gain = std::min({gain * gain_of_learning, (gain + plain.bits) / 2,
                    plain.bits - least_bits_per_symbol * total});
-  const bool pays = gain / total * static_cast<float>(stream_size) >
-                    price_of_states(level, stream_size, plain.distinct);
-  return pays ? std::min(1 - gain / plain.bits + redundancy, 1.0F) : 1;
+  const float sampled_share = total / static_cast<float>(stream_size);
+  const float price = sampled_share * price_of_states(level, stream_size, plain.distinct);
+  if (price >= std::min(gain, best_gain_of_states * plain.bits)) return 1;
+  // A gain that barely repays a code counts for little, since the planner may yet refuse it.
+  gain -= sampled_share * price_of_states(level, 0, 0);
+  return std::min(1 - gain / plain.bits + redundancy, 1.0F);
 }
 
 }  // namespace aivf::detail

@@ -9,7 +9,7 @@ namespace {
 constexpr unsigned long_hash_length = 8;
 /// A shorter match at the latest offset gives way to one that is so many bytes longer.
 constexpr std::uint32_t sure_repeat = 32;
-constexpr std::uint32_t price_of_offset = 4;
+constexpr std::uint32_t price_of_offset = 8;
 
 struct FastSettings {
   unsigned short_length;

@@ -126,8 +126,12 @@ void ContentWriter::try_mappings(const Part& part, Lead& lead) {
 }
 
 bool ContentWriter::has_rival_matches(const Part& part, float bits) const {
-  // Bytes have won by the same estimate before, unless they count on states.
-  if (!effort_.is_thorough && part.way == Way::bytes && part.bits == part.plain_bits) return false;
+  if (part.way == Way::bytes) {
+    // What states can foresee is what the probe's short windows miss of matches.
+    if (part.bits < part.plain_bits) return true;
+    // Without them, bytes have won by the same estimate before.
+    if (!effort_.is_thorough) return false;
+  }
   const float gain = 1 - part.match_bits / (part.plain_bits + 1);
   const float least_share =
       std::max(effort_.unseen_share - effort_.most_missed_gain * gain, least_match_share);
@@ -154,17 +158,21 @@ bool ContentWriter::matches_win(const Part& part, Lead& lead) {
     return part.match_bits < lead.bits;
 
   const bool scouts_all = effort_.is_thorough || part.size() < least_sampled_part;
-  const float scouted =
-      scouts_all ? scouted_bits(part.begin, part.end) : sampled_match_bits(part, lead);
+  const float estimate = lead.plain_bits;
+  float scouted = scouts_all ? scouted_bits(part.begin, part.end) : sampled_match_bits(part, lead);
   if (scouted >= clear_share * lead.bits) make_sure(part, lead);
+  // The sample was measured against the layout, and so shares the error of its estimate.
+  if (!scouts_all && part.layout) scouted *= (lead.plain_bits + 1) / (estimate + 1);
   if (scouted < (effort_.is_thorough || !scouts_all ? least_scouted_share : 1) * lead.bits)
     return true;
   if (effort_.least_parser_share * scouted < lead.bits) try_matches(part, lead, matches_share);
   return false;
 }
 
-/// Looks at the middle, and at the end, where an archive has its directory.
+/// Looks for members that come twice, and then at the middle, and at the end, where an archive has
+/// its directory.
 bool ContentWriter::has_stray_matches(const Part& part) {
+  if (partitioner().probe().copied_share(part.begin, part.end) > 1 - noise_share) return true;
   const std::size_t size = std::min(noise_sample_size, part.size() / 4 + 1);
   MatchParser& scout = scout_.get(isa_);
   scout_.has_begun = false;

@@ -27,7 +27,7 @@ struct Effort {
 };
 
 constexpr Effort effort_for(int level) {
-  if (level <= default_level) return {false, 0.9F, 0.99F, 1, 0, 0, 20000};
+  if (level <= default_level) return {false, 1.05F, 0.99F, 1, 0, 0, 20000};
   if (level <= 6) return {true, 1.2F, 0.95F, 0.88F, 1, 1.01F, 2048};
   return {true, 1.5F, 0.6F, 0.7F, 3, 1.1F, 256};
 }

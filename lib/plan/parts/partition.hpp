@@ -30,6 +30,8 @@ class Partitioner {
   /// A range as one part, in place of parts().
   Part as_matches(std::size_t begin, std::size_t end);
 
+  MatchProbe& probe() { return probe_; }
+
  private:
   struct Chunk;
 

@@ -204,8 +204,6 @@ bool allows_states(const CompressOptions& options, const CodePlanner& codes,
 std::optional<CodePlan> StatePlanner::plan(Isa isa, const CompressOptions& options,
                                            const CodePlanner& codes, std::span<const Bytes> slices,
                                            std::span<const Histogram> histograms) {
-  // States seldom save more than this share, so a stream for which that would not pay is let be.
-  constexpr float best_gain = 0.4F;
   Effort effort = effort_by_level[options.level - 1];
   if (options.model == Model::markov) effort = pure_effort(effort);
   if (options.states > 0) effort.most_states = options.states;
@@ -222,7 +220,8 @@ std::optional<CodePlan> StatePlanner::plan(Isa isa, const CompressOptions& optio
   const float without_states =
       plain_bits - drift_followed * std::max(plain_bits - sliced_bits, 0.0F);
   const Search search(isa, effort, counts, without_states);
-  if (best_gain * without_states < search.price(2 * distinct_symbols(counts), first_states))
+  if (best_gain_of_states * without_states <
+      search.price(2 * distinct_symbols(counts), first_states))
     return std::nullopt;
 
   learner_.begin(isa, slices, counts);

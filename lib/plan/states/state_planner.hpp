@@ -9,6 +9,9 @@
 
 namespace aivf::detail {
 
+/// States seldom save more than this share, so a stream for which that would not pay is let be.
+constexpr float best_gain_of_states = 0.4F;
+
 /// Keeps its memory from one stream to the next.
 class StatePlanner {
  public:
