@@ -47,7 +47,8 @@ TEST_CASE("a large block needs the scratch memory of a usual one") {
   const Data content = audio(random, 24 * mib);
   const Data stream =
       compress(content, {.model = Model::planes2, .block_size = 64 * mib, .states = 1});
-  CHECK(decompress(stream, SIZE_MAX, {.memory_limit = 24 * mib + stream.size() + 14 * mib}) ==
+  // Its codes take half of the rest. Scratch memory for all of the block would not fit.
+  CHECK(decompress(stream, SIZE_MAX, {.memory_limit = 24 * mib + stream.size() + 20 * mib}) ==
         content);
 }
 
@@ -102,4 +103,17 @@ TEST_CASE("on counters, no level's parse is less regular than the default's") {
             by_default * 102 / 100);
     }
   }
+}
+
+TEST_CASE("where literals are cheap, the priced parsers do no worse than the lazy one") {
+  Random random(6);
+  Data lines;
+  while (lines.size() < 300000) {
+    for (const std::uint8_t base : draw(random, {3, 2, 2, 3}, 60)) lines.push_back("ACGT"[base]);
+    lines.push_back('\n');
+    if (below(random, 20) == 0) detail::append_bytes(lines, Data(300, 'N'));
+  }
+  const std::size_t lazy = round_trip(lines, {.level = 6, .model = Model::lz}).size();
+  for (const int level : {7, 9})
+    CHECK(round_trip(lines, {.level = level, .model = Model::lz}).size() <= lazy * 101 / 100);
 }

@@ -19,8 +19,14 @@ class Draft final : public PartWriter {
   void bare(Bytes bytes) override { pieces_.push_back({bytes, fields_.size(), true}); }
   Arena& arena() override { return owner_->arena(); }
 
-  /// The expected size once it is coded. Unless `exactly`, long streams are only sampled.
-  [[nodiscard]] float bits(Isa isa, bool exactly, int level_of_states) const;
+  /// The expected size once it is coded, given that of each symbol stream.
+  template <class StreamBits>
+  [[nodiscard]] float bits(const StreamBits& stream_bits) const {
+    float bits = 8 * static_cast<float>(fields_.size());
+    for (const Piece& piece : pieces_)
+      bits += piece.is_bare ? 8 * static_cast<float>(piece.bytes.size()) : stream_bits(piece.bytes);
+    return bits;
+  }
 
   void hand_to(PartWriter& writer) const;
 

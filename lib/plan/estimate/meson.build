@@ -1,1 +1,8 @@
-lib_sources += files('draft.cpp', 'entropy.cpp', 'match_probe.cpp', 'sample.cpp', 'states.cpp')
+lib_sources += files(
+  'draft.cpp',
+  'entropy.cpp',
+  'match_probe.cpp',
+  'sample.cpp',
+  'states.cpp',
+  'weigher.cpp',
+)

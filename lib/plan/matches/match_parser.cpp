@@ -6,30 +6,23 @@
 
 namespace aivf::detail {
 
-namespace {
-
-constexpr int highest_fast_level = 3;
-constexpr int highest_lazy_level = 6;
-
-}  // namespace
-
 MatchParser::MatchParser(std::size_t least_repeat) : least_repeat_(least_repeat) {}
 MatchParser::~MatchParser() = default;
 
 std::unique_ptr<MatchParser> MatchParser::for_level(Isa isa, int level) {
   std::unique_ptr<MatchParser> parser = without_rivals(isa, level);
-  if (level > highest_fast_level) parser->rivals_ = std::make_unique<Rivals>(isa, level);
+  if (level > highest_greedy_level) parser->rivals_ = std::make_unique<Rivals>(isa, level);
   return parser;
 }
 
 std::unique_ptr<MatchParser> MatchParser::without_rivals(Isa isa, int level) {
-  if (level <= highest_fast_level) return make_fast_parser(isa, level);
+  if (level <= highest_greedy_level) return make_fast_parser(isa, level);
   return level <= highest_lazy_level ? make_lazy_parser(isa, level)
                                      : make_priced_parser(isa, level);
 }
 
 std::size_t MatchParser::memory_for(int level, std::size_t block_size) {
-  if (level <= highest_fast_level) return std::size_t{1} << 20;
+  if (level <= highest_greedy_level) return std::size_t{1} << 20;
   if (level <= highest_lazy_level) return std::size_t{48} << 20;
   return 2 * TreeFinder::memory_for(block_size);
 }

@@ -13,6 +13,9 @@ namespace aivf::detail {
 
 class Rivals;
 
+constexpr int highest_greedy_level = 3;
+constexpr int highest_lazy_level = 6;
+
 /// Parses the match parts of one block after another. Its tables are reused.
 class MatchParser {
  public:

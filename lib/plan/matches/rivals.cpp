@@ -15,22 +15,23 @@ constexpr float most_regular_bits = 7;
 constexpr std::size_t least_sequences = 256;
 constexpr std::size_t least_part_size = std::size_t{16} << 10;
 constexpr std::size_t longest_sample = std::size_t{32} << 10;
-/// About as much as one slice holds.
-constexpr std::size_t slice_size = std::size_t{32} << 10;
 
 }  // namespace
 
 LzStreams Rivals::best_for(Bytes part, const LzStreams& own, Buffer& memory) {
-  if (part.size() < least_part_size || own.symbols[lz_tokens].size() < least_sequences ||
-      !(is_regular(own) || has_regular_sample(part))) {
-    return own;
-  }
+  if (part.size() < least_part_size) return own;
+  const bool tries_all = own.symbols[lz_tokens].size() >= least_sequences &&
+                         (is_regular(own) || has_regular_sample(part));
+  if (!tries_all && level_ <= highest_lazy_level) return own;
+  const int highest = tries_all ? level_ - 1 : highest_lazy_level;
+  // A rhythm may take many states to show.
+  const Weighing weighing = tries_all ? Weighing::planned : Weighing::learnt;
   LzStreams best = own;
-  float least_bits = coded_bits(own);
-  for (int level = 1; level < level_; ++level) {
+  float least_bits = coded_bits(own, weighing);
+  for (int level = tries_all ? 1 : highest; level <= highest; ++level) {
     const std::unique_ptr<MatchParser> parser = MatchParser::without_rivals(isa_, level);
     const LzStreams streams = parser->parse_alone(part, spare_memory_);
-    const float bits = coded_bits(streams);
+    const float bits = coded_bits(streams, weighing);
     if (bits >= least_bits) continue;
     least_bits = bits;
     best = streams;
@@ -54,28 +55,10 @@ bool Rivals::has_regular_sample(Bytes part) {
       part.subspan(part.size() / 2, std::min(part.size() / 4, longest_sample)), spare_memory_));
 }
 
-float Rivals::coded_bits(const LzStreams& streams) {
-  const CompressOptions options{.level = level_};
-  const CodePlanner codes(isa_, options);
+float Rivals::coded_bits(const LzStreams& streams, Weighing weighing) {
   float bits = 8 * static_cast<float>(streams.offset_bits.size());
-  std::vector<Bytes> slices;
-  std::vector<Histogram> histograms;
-  for (const Bytes symbols : streams.symbols) {
-    slices.clear();
-    histograms.clear();
-    float plain_bits = 0;
-    for (std::size_t start = 0; start < symbols.size(); start += slice_size) {
-      const Bytes slice = symbols.subspan(start, std::min(slice_size, symbols.size() - start));
-      const Histogram counts = count_bytes(isa_, slice);
-      if (distinct_symbols(counts) == 1) continue;
-      plain_bits += entropy_bits(isa_, counts);
-      slices.push_back(slice);
-      histograms.push_back(counts);
-    }
-    if (slices.empty()) continue;
-    const std::optional<CodePlan> plan = states_.plan(isa_, options, codes, slices, histograms);
-    bits += plan ? plan->bits : plain_bits;
-  }
+  for (const Bytes symbols : streams.symbols)
+    bits += weigher_.bits(isa_, weighing, level_, symbols);
   return bits;
 }
 

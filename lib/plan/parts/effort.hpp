@@ -5,12 +5,14 @@
 #include <cstddef>
 
 #include "plan/default_level.hpp"
+#include "plan/estimate/weigher.hpp"
 
 namespace aivf::detail {
 
 struct Effort {
-  /// Rivals are written in full and counted exactly, and not judged by samples.
+  /// Rivals are written in full, and not judged by samples.
   bool is_thorough;
+  Weighing weighing;
   /// The probe finds only some of the matches. For each bit that it saves, the level's parser may
   /// save this much more of what is left. Even where it sees none, they may leave only such a
   /// share.
@@ -27,9 +29,9 @@ struct Effort {
 };
 
 constexpr Effort effort_for(int level) {
-  if (level <= default_level) return {false, 1.05F, 0.99F, 1, 0, 0, 20000};
-  if (level <= 6) return {true, 1.2F, 0.95F, 0.88F, 1, 1.01F, 2048};
-  return {true, 1.5F, 0.6F, 0.7F, 3, 1.1F, 256};
+  if (level <= default_level) return {false, Weighing::sampled, 1.05F, 0.99F, 1, 0, 0, 20000};
+  if (level <= 6) return {true, Weighing::counted, 1.2F, 0.95F, 0.88F, 1, 1.01F, 2048};
+  return {true, Weighing::learnt, 1.5F, 0.6F, 0.7F, 3, 1.1F, 256};
 }
 
 }  // namespace aivf::detail

@@ -145,7 +145,9 @@ Trial Modeller::attempt(const std::function<void()>& write) {
               std::move(memory),
               {before.spare - budget_.spare, budget_.handed - before.handed}};
   budget_ = before;
-  trial.bits = trial.draft.bits(isa_, effort_.is_thorough, effort_.level_of_states);
+  trial.bits = trial.draft.bits([this](Bytes symbols) {
+    return weigher_.bits(isa_, effort_.weighing, effort_.level_of_states, symbols);
+  });
   return trial;
 }
 

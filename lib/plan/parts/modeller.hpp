@@ -86,6 +86,7 @@ class Modeller final : public PartWriter {
   std::vector<Repeat> repeats_;
   std::array<Workshop, max_nesting + 1> workshops_;
   Buffer sequence_memory_;
+  Weigher weigher_;
   TableFinder tables_;
 };
 
