@@ -210,6 +210,22 @@ TEST_CASE("each member of an archive gets its own model") {
   CHECK(share_of(stream, "delta16") > 0.24);
 }
 
+TEST_CASE("a large block has codes for the last of its many kinds of data") {
+  Random random(14);
+  Data content;
+  // First more slight variants than there are codes, and then a few kinds that are unlike them.
+  for (unsigned piece = 0; piece < 72; ++piece) {
+    const bool is_variant = piece < 64;
+    std::vector<double> weights(256);
+    for (unsigned i = 0; i < 16; ++i) {
+      weights[is_variant ? i : 16 * (piece - 63) + i] = static_cast<double>(3 + below(random, 4));
+    }
+    append_bytes(content, draw(random, weights, 128 << 10));
+  }
+  const Data stream = round_trip(content, {.model = Model::bytes, .block_size = 16 << 20});
+  CHECK(size_ratio(stream, content) < 0.515);
+}
+
 TEST_CASE("a second copy of incompressible data is found a megabyte later") {
   Random random(9);
   const Data noise = uniform(random, 1 << 20);

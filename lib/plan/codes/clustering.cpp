@@ -1,5 +1,5 @@
-// Three passes: deal the slices out to many small groups, merge groups while that pays, then move
-// each slice to the group whose code suits it best.
+// Three passes: deal the slices out to many small groups, merge groups while that pays or they are
+// too many, then move each slice to the group whose code suits it best.
 #include "plan/codes/clustering.hpp"
 
 #include <algorithm>
@@ -65,13 +65,18 @@ class Clusterer {
   void deal() {
     // A slice that is this much of a code's price from every group may be the first of many.
     constexpr float founding_share = 0.45F;
+    // Once the groups are as many as the codes may be, only another kind of data founds one. Else
+    // the start of an archive would use up the codes.
+    constexpr float late_founding_share = 2;
+    constexpr std::size_t most_groups_per_code = 5;
     constexpr float absent_cost = 16;
     std::vector<SymbolCosts> costs;
     std::size_t latest = 0;
     for (std::size_t i = 0; i < histograms_.size(); ++i) {
       const Group slice = group_for(histograms_[i]);
       total_bits_ += slice.bits;
-      const float tolerance = founding_share * planner_.price(slice.symbols);
+      const float tolerance = (groups_.size() < most_ ? founding_share : late_founding_share) *
+                              planner_.price(slice.symbols);
       Group both;
       const auto fits = [&](std::size_t group) {
         both = joined(groups_[group], slice);
@@ -81,7 +86,7 @@ class Clusterer {
       if (!placed && i > 0) {
         costs[latest] = symbol_costs(isa_, groups_[latest].counts, absent_cost);
         latest = cheapest(slice.counts, costs);
-        placed = fits(latest) || groups_.size() == most_;
+        placed = fits(latest) || groups_.size() == most_groups_per_code * most_;
       }
       if (placed) {
         groups_[latest] = both;
@@ -101,9 +106,9 @@ class Clusterer {
     for (std::size_t a = 0; a < count; ++a) {
       for (std::size_t b = 0; b < a; ++b) costs[b * count + a] = merge_cost(groups_[a], groups_[b]);
     }
-    while (count > 0) {
+    for (std::size_t left = count; left > 1; --left) {
       const std::size_t pair = std::min_element(costs.begin(), costs.end()) - costs.begin();
-      if (costs[pair] >= 0) break;
+      if (costs[pair] >= 0 && left <= most_) break;
       const std::size_t kept = pair / count;
       const std::size_t gone = pair % count;
       groups_[kept] = joined(groups_[kept], groups_[gone]);

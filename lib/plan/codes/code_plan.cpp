@@ -72,7 +72,9 @@ float CodePlanner::price(unsigned symbols) const {
 
 float CodePlanner::price_of_tables(unsigned symbols, std::size_t block_size,
                                    float block_bits) const {
-  // A code must save a share of its block at any level.
+  // A code must save a share of its block at any level, or of a usual block's worth of a larger
+  // one.
+  constexpr float usual_block = 4 << 20;
   constexpr float share_per_code = 0.0003F;
   constexpr float share_per_symbol = 0.000006F;
   // In a medium block at the fast levels it must also save some bytes for each symbol, up to a
@@ -81,7 +83,9 @@ float CodePlanner::price_of_tables(unsigned symbols, std::size_t block_size,
   constexpr float most_fast_share = 0.005F;
   const auto count = static_cast<float>(symbols);
   const bool is_fast = allows_even_trees_ && level_ <= default_level && block_size <= medium_block;
-  return block_bits * (share_per_code + share_per_symbol * count) +
+  const float usual_bits =
+      block_bits * std::min(1.0F, usual_block / static_cast<float>(block_size));
+  return usual_bits * (share_per_code + share_per_symbol * count) +
          (is_fast ? std::min(fast_bits_per_symbol * count, most_fast_share * block_bits) : 0);
 }
 
