@@ -48,7 +48,7 @@ class CodeBook {
  public:
   CodeBook(Isa isa, const CodePlanner& planner, unsigned bits);
 
-  [[nodiscard]] std::size_t most_codes_per_block() const { return slots_.size() * 3 / 4; }
+  [[nodiscard]] std::size_t most_codes_per_block() const { return slots_.size() - 1; }
 
   /// Waits for the blocks before `block`, then gives each request an old or a new code, or null if
   /// it is best stored. Every block must call this once, if need be with none.
