@@ -47,7 +47,7 @@ TEST_CASE("a large block needs the scratch memory of a usual one") {
   const Data content = audio(random, 24 * mib);
   const Data stream =
       compress(content, {.model = Model::planes2, .block_size = 64 * mib, .states = 1});
-  // Its codes take half of the rest. Scratch memory for all of the block would not fit.
+  // Scratch memory for all of the block would not fit.
   CHECK(decompress(stream, SIZE_MAX, {.memory_limit = 24 * mib + stream.size() + 20 * mib}) ==
         content);
 }

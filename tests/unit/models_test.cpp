@@ -214,11 +214,11 @@ TEST_CASE("a large block has codes for the last of its many kinds of data") {
   Random random(14);
   Data content;
   // First more slight variants than there are codes, and then a few kinds that are unlike them.
-  for (unsigned piece = 0; piece < 72; ++piece) {
-    const bool is_variant = piece < 64;
+  for (unsigned piece = 0; piece < 104; ++piece) {
+    const bool is_variant = piece < 96;
     std::vector<double> weights(256);
     for (unsigned i = 0; i < 16; ++i) {
-      weights[is_variant ? i : 16 * (piece - 63) + i] = static_cast<double>(3 + below(random, 4));
+      weights[is_variant ? i : 16 * (piece - 95) + i] = static_cast<double>(3 + below(random, 4));
     }
     append_bytes(content, draw(random, weights, 128 << 10));
   }
