@@ -7,3 +7,4 @@ lib_sources += files(
 )
 subdir('rows')
 subdir('values')
+lib_sources += files('../text/text_finder.cpp')
