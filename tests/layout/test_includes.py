@@ -14,8 +14,10 @@ MAY_INCLUDE = {
     "kernels": {"base", "code"},
     "transform": {"base"},
     "container": {"base", "code", "kernels", "transform"},
+    "dictionary": {"base", "code", "container"},
     "plan": {"base", "code", "design", "kernels", "transform", "container"},
-    "stream": {"base", "code", "kernels", "transform", "container", "plan"},
+    "train": {"base", "code", "design", "kernels", "container", "dictionary", "plan"},
+    "stream": {"base", "code", "kernels", "transform", "container", "dictionary", "plan", "train"},
     "c_api": set(),
 }
 # The files of lib/stream that write streams or codes. All its others read them.
@@ -57,7 +59,7 @@ class Includes(unittest.TestCase):
 
     def test_decoding_reaches_neither_the_planner_nor_the_designer(self):
         readers = [path for path in sources(LIB / "stream") if path.stem not in WRITERS]
-        self.assertEqual(set(map(folder_of, reached_from(readers))),
+        self.assertEqual(set(map(folder_of, reached_from(readers))) - {"dictionary"},
                          {"base", "code", "container", "kernels", "stream", "transform"})
 
     def test_clients_see_only_the_public_headers(self):
