@@ -23,9 +23,11 @@ subdir('c_api')
 subdir('code')
 subdir('container')
 subdir('design')
+subdir('dictionary')
 subdir('kernels')
 subdir('plan')
 subdir('stream')
+subdir('train')
 subdir('transform')
 
 aivf_static = static_library(
