@@ -17,7 +17,7 @@ const char* class_of(aivf::ErrorKind kind) {
     case aivf::ErrorKind::over_limit:
     case aivf::ErrorKind::output_too_small: return "LimitError";
     case aivf::ErrorKind::infeasible:       return "InfeasibleError";
-    case aivf::ErrorKind::cancelled:        break;  // Ctrl-C raises its own exception.
+    default:                                break;  // Ctrl-C raises its own exception.
   }
   // clang-format on
   return "Error";
