@@ -2,15 +2,17 @@
 
 import csv
 import gzip
+import io
 import json
 import re
 import struct
+import tarfile
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import datetime, timezone
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
-from origins import run
+from origins import files_below, run, tar_of
 
 
 def gunzip(data: bytes) -> bytes:
@@ -23,6 +25,39 @@ def cut(data: bytes, start: int, end: int | None = None) -> bytes:
 
 def whole_lines(data: bytes, most_bytes: int) -> bytes:
     return data[:data.rindex(b"\n", 0, most_bytes) + 1]
+
+
+def join_files(data: bytes, most_bytes: int, unwanted_suffix: str) -> bytes:
+    """The files of a tar one after another, up to the first that does not fit."""
+    joined = b""
+    with tarfile.open(fileobj=io.BytesIO(data)) as tar:
+        for name, _, content in files_below(tar, PurePosixPath()):
+            if name.endswith(unwanted_suffix):
+                continue
+            if len(joined) + len(content) > most_bytes:
+                break
+            joined += content
+    return joined
+
+
+def small_items(items: Iterable[bytes], step: int) -> list[bytes]:
+    """Every `step`th of the items that have 200 to 4,000 bytes."""
+    return [item for item in items if 200 <= len(item) <= 4000][::step]
+
+
+def nsi_lines(data: bytes, step: int) -> bytes:
+    """Entries of the Name Suggestion Index, minified, one a line."""
+    items = (json.dumps(item, ensure_ascii=False, separators=(",", ":")).encode()
+             for category in json.loads(data)["nsi"].values() for item in category["items"])
+    return b"".join(item + b"\n" for item in small_items(items, step))
+
+
+def stanzas_tar(data: bytes, step: int) -> bytes:
+    """Stanzas of a Debian package index, without their maintainers, one a member."""
+    stanzas = re.sub(rb"(?m)^Maintainer: .*\n", b"", data).split(b"\n\n")
+    items = small_items((stanza + b"\n" for stanza in stanzas), step)
+    return tar_of((f"{number:04}-{item.split()[1].decode()}", 0, item)
+                  for number, item in enumerate(items))
 
 
 def fastq_qualities(data: bytes) -> bytes:
@@ -134,6 +169,9 @@ STEPS: dict[str, Callable[..., bytes]] = {
     "gunzip": gunzip,
     "cut": cut,
     "whole_lines": whole_lines,
+    "join_files": join_files,
+    "nsi_lines": nsi_lines,
+    "stanzas_tar": stanzas_tar,
     "fastq_qualities": fastq_qualities,
     "flac_to_pcm": flac_to_pcm,
     "flac_to_wav": flac_to_wav,

@@ -8,10 +8,11 @@ import shutil
 import subprocess
 import tarfile
 import tempfile
+import urllib.parse
 import urllib.request
 import zipfile
 import zlib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path, PurePosixPath
 
 TIMEOUT_SECONDS = 10
@@ -38,8 +39,30 @@ def run(command: list[str], stdin: bytes = b"", folder: Path | None = None) -> b
     return done.stdout
 
 
+def tar_of(files: Iterable[tuple[str, float, bytes]]) -> bytes:
+    """A GNU tar of files, each a name, a time and content, with owner 0 and mode 644."""
+    packed = io.BytesIO()
+    with tarfile.open(fileobj=packed, mode="w", format=tarfile.GNU_FORMAT) as tar:
+        for name, time, content in files:
+            member = tarfile.TarInfo(name)
+            member.mtime, member.size = int(time), len(content)
+            tar.addfile(member, io.BytesIO(content))
+    return packed.getvalue()
+
+
+def files_below(tar: tarfile.TarFile, folder: PurePosixPath) -> Iterator[tuple[str, float, bytes]]:
+    """The plain files in a folder of a tar, with names that begin with the folder's own."""
+    for member in tar:
+        path = PurePosixPath(member.name)
+        if member.isfile() and path.is_relative_to(folder) and (content := tar.extractfile(member)):
+            yield str(path.relative_to(folder.parent)), member.mtime, content.read()
+
+
 def members(archive: bytes, names: Collection[str]) -> Iterator[tuple[str, bytes]]:
-    """Yields the files of a zip or tar whose path, or last part of it, is among `names`."""
+    """Yields the files of a zip or tar whose path, or last part of it, is among `names`.
+
+    A name that ends in a slash is a folder of a tar, and yields a tar of its files, sorted by name.
+    """
     def matches(path: str) -> set[str]:
         return {str(PurePosixPath(path)), PurePosixPath(path).name}.intersection(names)
 
@@ -55,6 +78,9 @@ def members(archive: bytes, names: Collection[str]) -> Iterator[tuple[str, bytes
                 for name in matches(member.name):
                     if member.isfile() and (content := tar.extractfile(member)):
                         yield name, content.read()
+            for name in names:
+                if name.endswith("/"):
+                    yield name, tar_of(sorted(files_below(tar, PurePosixPath(name))))
     except (tarfile.TarError, zipfile.BadZipFile, zlib.error, EOFError, OSError) as error:
         raise Unavailable("it is not a sound zip or tar archive") from error
 
@@ -98,8 +124,10 @@ class Fetcher:
         kind = origin["kind"]
         if kind in self._reason_by_kind:
             raise Unavailable(self._reason_by_kind[kind])
+        if kind == "apt-index":
+            return {"Packages": run(["apt-cache", "dumpavail"])}
         if kind == "web" and origin["url"].endswith("/"):
-            return {name: download(origin["url"] + name) for name in names}
+            return {name: download(origin["url"] + urllib.parse.quote(name)) for name in names}
         if kind == "web":
             return dict(members(download(origin["url"]), names))
         fetch_package = {"debian": debian_package, "npm": npm_package}[kind]

@@ -64,14 +64,21 @@ class Preparation:
             say(f"rejected {entry['path']} from {source}: its SHA-256 is not the manifest's")
             self.mismatches += 1
             return
+        self._write(entry, data)
+        self.missing.remove(entry)
+        say(f"prepared {entry['path']}")
+
+    def _write(self, entry: Entry, data: bytes) -> None:
         path = self.folder / entry["path"]
         path.parent.mkdir(parents=True, exist_ok=True)
         # The benchmark passes over hidden files, so it never meets half of one.
         partial = path.with_name(f".{path.name}.partial")
         partial.write_bytes(data)
         partial.replace(path)
+
+    def _accept_stand_in(self, entry: Entry) -> None:
         self.missing.remove(entry)
-        say(f"prepared {entry['path']}")
+        say(f"{entry['path']} is a stand-in, unchecked: {entry['stand_in']}")
 
     def copy_from(self, place: Path) -> None:
         for path in sorted(place.rglob("*")) if place.is_dir() else [place]:
@@ -92,8 +99,10 @@ class Preparation:
 
     def fetch(self, origins: dict[str, dict[str, str]], fetcher: Fetcher) -> None:
         by_origin = defaultdict(list)
-        for entry in self.missing:
-            if "generator" not in entry:
+        for entry in list(self.missing):
+            if "stand_in" in entry and (self.folder / entry["path"]).is_file():
+                self._accept_stand_in(entry)
+            elif "generator" not in entry:
                 by_origin[entry["origin"]].append(entry)
         for origin, entries in by_origin.items():
             names = {member for entry in entries for member in members_of(entry)}
@@ -104,15 +113,22 @@ class Preparation:
                 continue
             for entry in entries:
                 try:
-                    self._store(entry, derive(entry, sources), origin)
+                    data = derive(entry, sources)
                 except Unavailable as reason:
                     say(f"skipped {entry['path']}: {reason}")
+                    continue
+                if "stand_in" in entry and not is_content_of(entry, data):
+                    self._write(entry, data)
+                    self._accept_stand_in(entry)
+                else:
+                    self._store(entry, data, origin)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", nargs="*", metavar="CORPUS",
-                        help="synthetic, domain, everyday, canterbury or silesia (default: all)")
+                        help="synthetic, domain, everyday, general, records, small, canterbury or "
+                             "silesia (default: all)")
     parser.add_argument("--from", dest="places", type=Path, action="append", default=[],
                         metavar="PATH", help="look first in this folder, zip or tar; repeatable")
     parser.add_argument("--no-web", action="store_true",

@@ -22,6 +22,7 @@ sys.path.insert(0, str(CORPORA))
 
 import derivations  # noqa: E402
 import generators  # noqa: E402
+import origins  # noqa: E402
 
 SIZE = 1 << 16
 
@@ -71,6 +72,17 @@ class Derivations(unittest.TestCase):
     def test_whole_lines(self):
         self.assertEqual([derivations.whole_lines(b"a\nb\nc", n) for n in (3, 4)],
                          [b"a\n", b"a\nb\n"])
+
+    def test_small_items(self):
+        items = [{"é": "x" * size} for size in (1, 200, 201, 4000, 202)]
+        index = json.dumps({"nsi": {"a": {"items": items[:2]}, "b": {"items": items[2:]}}})
+        self.assertEqual(derivations.nsi_lines(index.encode(), 2).decode(),
+                         "".join(f'{{"é":"{"x" * size}"}}\n' for size in (200, 202)))
+        text = b"Description: " + b"x" * 200 + b"\n"
+        index = b"".join(b"Package: %c\nMaintainer: M\n%s\n" % (name, text) for name in b"abc")
+        with tarfile.open(fileobj=io.BytesIO(derivations.stanzas_tar(index, 2))) as tar:
+            self.assertEqual(tar.getnames(), ["0000-a", "0001-c"])
+            self.assertEqual(tar.extractfile("0001-c").read(), b"Package: c\n" + text)
 
     def test_columns(self):
         table = b"t,x,y\r\n1970-01-02 00:00:01,0.1,NA\r\n1969-12-31 23:59:59,2,3\r\n"
@@ -168,6 +180,25 @@ class Prepare(unittest.TestCase):
         self.expect("a", b"P6yx", self.web(""), members=["y", "x"], steps=[["cut", 1]], head="P6")
         self.prepare()
         self.assertEqual(self.prepared(), {"a": b"P6yx"})
+
+    def test_a_folder_of_an_archive_is_joined_in_order(self):
+        files = {"./d/c": b"3", "./d/b.dat": b"-", "./d/a": b"12", "./da": b"-", "./d/e": b"45"}
+        archive = origins.tar_of((name, 0, content) for name, content in files.items())
+        (self.root / "site/p.tar").write_bytes(archive)
+        self.expect("a", b"123", self.web("p.tar"), members=["d/"],
+                    steps=[["join_files", 4, ".dat"]])
+        self.prepare()
+        self.assertEqual(self.prepared(), {"a": b"123"})
+
+    def test_a_stand_in_is_announced_and_gives_way_to_the_measured_file(self):
+        (self.root / "site/a log").write_bytes(b"public")
+        self.expect("a", b"measured", self.web(""), members=["a log"], stand_in="it was altered")
+        for _ in range(2):
+            self.assertIn("set/a is a stand-in, unchecked: it was altered", self.prepare())
+        self.assertEqual((self.prepared(), len(self.server.requests)), ({"a": b"public"}, 1))
+        (self.root / "a").write_bytes(b"measured")
+        self.assertNotIn("stand-in", self.prepare("--from", self.root / "a"))
+        self.assertEqual(self.prepared(), {"a": b"measured"})
 
     def test_goes_on_past_what_cannot_be_had(self):
         (self.root / "site/page.zip").write_text("<html>")
