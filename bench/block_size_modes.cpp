@@ -195,7 +195,7 @@ void compare_long_matches(Run& run) {
         {"bytes", "bytes", ours->bytes},
         {"compress_memory_mib", "MiB|compress", figure(ours->compress_memory, mebibyte), 0},
         {"decompress_memory_mib", "MiB|decode", figure(ours->decompress_memory, mebibyte), 0}});
-    append_ratios(line, "vs_zstd3_long", "/ zstd -3 --long", found, "long", "zstd-3-long");
+    append_ratios(line, "vs_zstd3_long", "/ zstd -3 --long", found.ratios("long", "zstd-3-long"));
   };
   const std::size_t size = (run.size_mib != 0 ? run.size_mib : 9) << 20;
   Buffer noise(size);

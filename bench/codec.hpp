@@ -35,6 +35,7 @@ struct Row {
   bool order0 = false;  ///< Codes each byte by its frequency alone, so Huff0 is its peer.
   std::function<std::unique_ptr<Codec>()> make;
   std::optional<aivf::CompressOptions> options;  ///< Set for the rows that are aivfz.
+  bool only_if_named = false;
 };
 
 Row aivfz_row(std::string name, std::string description, const aivf::CompressOptions& options);

@@ -7,26 +7,8 @@
 namespace bench {
 namespace {
 
-/// Size below 1 and speeds above 1 favour the row over its peer.
-struct Ratios {
-  Value size;
-  Value compress;
-  Value decompress;
-};
-
-Ratios ratios(const Comparison& comparison, std::string_view row, std::string_view peer_row) {
-  const auto* result = comparison.find(row);
-  const auto* peer = comparison.find(peer_row);
-  if (result == nullptr || peer == nullptr || comparison.bytes == 0) return {};
-  return {figure(static_cast<double>(result->bytes), static_cast<double>(peer->bytes)),
-          figure(peer->compress_seconds, result->compress_seconds),
-          figure(peer->decompress_seconds, result->decompress_seconds)};
-}
-
-void append(Line& line, const std::string& key, const std::string& group, const Ratios& ratios) {
-  line.push_back({"size_" + key, group + "|size", ratios.size, 3});
-  line.push_back({"compress_" + key, group + "|compress", ratios.compress});
-  line.push_back({"decompress_" + key, group + "|decode", ratios.decompress});
+Value size_of(const std::optional<Ratios>& ratios) {
+  return ratios ? figure(ratios->size) : Value();
 }
 
 Line result_line(const Comparison& comparison, const Result& result) {
@@ -46,9 +28,9 @@ Line result_line(const Comparison& comparison, const Result& result) {
       {"decompress_seconds", "", figure(result.decompress_seconds)},
       {"compress_runs", "", std::size_t{result.compress_runs}},
   };
-  append(line, "vs_zstd3", "/ zstd-3", ratios(comparison, result.row, "zstd-3"));
-  append(line, "vs_huff0", "/ huff0",
-         result.order0 ? ratios(comparison, result.row, "huff0") : Ratios{});
+  append_ratios(line, "vs_zstd3", "/ zstd-3", comparison.ratios(result.row, "zstd-3"));
+  append_ratios(line, "vs_huff0", "/ huff0",
+                result.order0 ? comparison.ratios(result.row, "huff0") : std::nullopt);
   const bool failed = !result.error.empty();
   if (failed) std::for_each(line.begin() + 1, line.end(), [](Cell& cell) { cell.value = {}; });
   line.push_back({"error", "error", failed ? Value(result.error) : Value()});
@@ -77,7 +59,7 @@ void append_worst(Line& line, const FolderComparison& folder, const Result& tota
     Value worst;
     Value name;
     for (const auto& file : folder.files) {
-      const auto size = ratios(file, total.row, peer).size;
+      const auto size = size_of(file.ratios(total.row, peer));
       if (!applies || total.row == peer || size <= worst) continue;
       worst = size;
       name = file.name;
@@ -89,35 +71,46 @@ void append_worst(Line& line, const FolderComparison& folder, const Result& tota
   worst_against("zstd3", "zstd-3", true);
 }
 
+void append_typical(Line& line, const FolderComparison& folder, const std::string& row) {
+  line.push_back({"geometric_mean_vs_zstd3", "geom. mean|/ zstd-3",
+                  figure(mean_size_of(folder.ratios_of_files(row, "zstd-3"))), 3});
+  const auto to_xz = folder.ratios_of_files(row, "xz-6");
+  const auto smaller = static_cast<std::size_t>(
+      std::count_if(to_xz.begin(), to_xz.end(), [](const Ratios& one) { return one.size < 1; }));
+  line.push_back({"files_below_xz6", "files below|xz-6", to_xz.empty() ? Value() : Value(smaller)});
+}
+
 Line summary_line(const std::string& name, const Comparison& comparison) {
   Line line{{"file", "file", name},
             {"bytes", "bytes", comparison.bytes},
             {"entropy", "H0", figure(comparison.entropy())}};
-  append(line, "default_vs_zstd3", "default / zstd -3", ratios(comparison, "default", "zstd-3"));
-  append(line, "bytes_vs_huff0", "bytes / Huff0", ratios(comparison, "bytes", "huff0"));
+  append_ratios(line, "default_vs_zstd3", "default / zstd -3",
+                comparison.ratios("default", "zstd-3"));
+  append_ratios(line, "bytes_vs_huff0", "bytes / Huff0", comparison.ratios("bytes", "huff0"));
   line.push_back({"bytes_above_entropy_percent", "above H0, %|bytes",
                   comparison.above_entropy(comparison.find("bytes"))});
   line.push_back({"classic_above_entropy_percent", "above H0, %|classic",
                   comparison.above_entropy(comparison.find("classic-8"))});
   line.push_back(
-      {"size_9_vs_zstd9", "-9 / zstd -9|size", ratios(comparison, "aivfz-9", "zstd-9").size, 3});
-  const auto to_default = ratios(comparison, "aivfz-9", "default");
-  line.push_back({"size_9_vs_default", "-9 / default|size", to_default.size, 3});
-  line.push_back({"decompress_9_vs_default", "-9 / default|decode", to_default.decompress});
+      {"size_9_vs_zstd9", "-9 / zstd -9|size", size_of(comparison.ratios("aivfz-9", "zstd-9")), 3});
+  const auto to_default = comparison.ratios("aivfz-9", "default");
+  line.push_back({"size_9_vs_default", "-9 / default|size", size_of(to_default), 3});
+  line.push_back({"decompress_9_vs_default", "-9 / default|decode",
+                  to_default ? figure(to_default->decompress) : Value()});
   return line;
 }
 
 Line strong_peers_line(const std::string& name, const Comparison& comparison) {
   Line line{{"file", "file", name}};
-  append(line, "markov_vs_rans_o1", "markov / order-1 rANS",
-         ratios(comparison, "markov", "rans-o1"));
+  append_ratios(line, "markov_vs_rans_o1", "markov / order-1 rANS",
+                comparison.ratios("markov", "rans-o1"));
   line.push_back(
-      {"size_6_vs_zstd3", "-6 / zstd -3|size", ratios(comparison, "aivfz-6", "zstd-3").size, 3});
+      {"size_6_vs_zstd3", "-6 / zstd -3|size", size_of(comparison.ratios("aivfz-6", "zstd-3")), 3});
   line.push_back({"size_default_vs_xz6", "size / xz -6|default",
-                  ratios(comparison, "default", "xz-6").size, 3});
+                  size_of(comparison.ratios("default", "xz-6")), 3});
   line.push_back(
-      {"size_9_vs_xz6", "size / xz -6|-9", ratios(comparison, "aivfz-9", "xz-6").size, 3});
-  append(line, "9_vs_zstd19", "-9 / zstd -19", ratios(comparison, "aivfz-9", "zstd-19"));
+      {"size_9_vs_xz6", "size / xz -6|-9", size_of(comparison.ratios("aivfz-9", "xz-6")), 3});
+  append_ratios(line, "9_vs_zstd19", "-9 / zstd -19", comparison.ratios("aivfz-9", "zstd-19"));
   return line;
 }
 
@@ -152,6 +145,15 @@ const Result* Comparison::find(std::string_view row) const {
   return nullptr;
 }
 
+std::optional<Ratios> Comparison::ratios(std::string_view row, std::string_view peer) const {
+  const auto* ours = find(row);
+  const auto* theirs = find(peer);
+  if (ours == nullptr || theirs == nullptr || bytes == 0) return {};
+  return Ratios{static_cast<double>(ours->bytes) / static_cast<double>(theirs->bytes),
+                theirs->compress_seconds / ours->compress_seconds,
+                theirs->decompress_seconds / ours->decompress_seconds};
+}
+
 Value Comparison::above_entropy(const Result* result) const {
   if (result == nullptr) return {};
   return figure(100 * (static_cast<double>(result->bytes) - entropy_bytes), entropy_bytes);
@@ -159,6 +161,15 @@ Value Comparison::above_entropy(const Result* result) const {
 
 Value Comparison::speed(double seconds) const {
   return bytes > 0 ? figure(static_cast<double>(bytes) / 1e6, seconds) : Value();
+}
+
+std::vector<Ratios> FolderComparison::ratios_of_files(std::string_view row,
+                                                      std::string_view peer) const {
+  std::vector<Ratios> all;
+  for (const auto& file : files) {
+    if (const auto ratios = file.ratios(row, peer)) all.push_back(*ratios);
+  }
+  return all;
 }
 
 FolderComparison add_up(const std::string& folder, const std::vector<Comparison>& files) {
@@ -174,11 +185,6 @@ FolderComparison add_up(const std::string& folder, const std::vector<Comparison>
   return {total, files};
 }
 
-void append_ratios(Line& line, const std::string& key, const std::string& group,
-                   const Comparison& comparison, std::string_view row, std::string_view peer) {
-  append(line, key, group, ratios(comparison, row, peer));
-}
-
 Table file_table(const std::string& folder, const Comparison& file) {
   return comparison_table("files", folder + "/" + file.name,
                           {{"folder", "", folder}, {"file", "", file.name}}, file);
@@ -190,6 +196,7 @@ Table total_table(const FolderComparison& folder) {
       comparison_table("totals", fmt::format("Total of {} in {}", folder.files.size(), total.name),
                        {{"folder", "", total.name}, {"files", "", folder.files.size()}}, total);
   for (std::size_t i = 0; i < table.lines.size(); ++i) {
+    append_typical(table.lines[i], folder, total.results[i].row);
     append_worst(table.lines[i], folder, total.results[i]);
   }
   return table;

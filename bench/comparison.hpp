@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "measure.hpp"
+#include "ratios.hpp"
 #include "table.hpp"
 
 namespace bench {
@@ -18,6 +19,8 @@ struct Comparison {
 
   /// Null if the row was not run or failed.
   [[nodiscard]] const Result* find(std::string_view row) const;
+  /// Unset unless both rows were run on some bytes, and neither failed.
+  [[nodiscard]] std::optional<Ratios> ratios(std::string_view row, std::string_view peer) const;
   [[nodiscard]] double entropy() const { return 8 * entropy_bytes / static_cast<double>(bytes); }
   /// In percent.
   [[nodiscard]] Value above_entropy(const Result* result) const;
@@ -28,14 +31,14 @@ struct Comparison {
 struct FolderComparison {
   Comparison total;
   std::vector<Comparison> files;
+
+  /// Of those files that have them.
+  [[nodiscard]] std::vector<Ratios> ratios_of_files(std::string_view row,
+                                                    std::string_view peer) const;
 };
 
 /// Sums sizes and times, and takes the highest memory. A row that failed on a file has no total.
 FolderComparison add_up(const std::string& folder, const std::vector<Comparison>& files);
-
-/// Adds the size and the two speeds of a row, as ratios to those of its peer.
-void append_ratios(Line& line, const std::string& key, const std::string& group,
-                   const Comparison& comparison, std::string_view row, std::string_view peer);
 
 Table file_table(const std::string& folder, const Comparison& file);
 Table total_table(const FolderComparison& folder);

@@ -46,6 +46,11 @@ void Run::publish(const Table& table) {
   summary += to_markdown(table);
 }
 
+void Run::add_detail(const Table& table) {
+  if (!brief) show(table);
+  tables.push_back(table);
+}
+
 std::vector<Result> Run::compare(const std::string& subject, Bytes input,
                                  const std::vector<Row>& contenders, const Effort& with) {
   auto results = measure(input, contenders, with);
@@ -63,8 +68,7 @@ void compare_files(Run& run) {
       const double entropy_bytes = entropy_of(content) * static_cast<double>(content.size()) / 8;
       files.push_back(
           {name, content.size(), entropy_bytes, run.compare(name, content, run.rows, run.effort)});
-      run.tables.push_back(file_table(folder.name, files.back()));
-      if (!run.brief) show(run.tables.back());
+      run.add_detail(file_table(folder.name, files.back()));
     });
     if (files.empty()) continue;
     folders.push_back(add_up(folder.name, files));

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <cstdio>
 #include <system_error>
+#include <unordered_map>
 
 namespace bench {
 namespace {
@@ -20,14 +21,17 @@ struct Close {
 };
 using File = std::unique_ptr<std::FILE, Close>;
 
-using Groups = std::vector<std::pair<fs::path, std::vector<fs::path>>>;
+/// Files by their folder, in the order in which the folders were met.
+struct Groups {
+  std::vector<fs::path> order;
+  std::unordered_map<std::string, std::vector<fs::path>> files;
+};
 
 void add_file(const fs::path& path, Groups& groups) {
   const auto parent = fs::absolute(path).lexically_normal().parent_path();
-  auto group = std::find_if(groups.begin(), groups.end(),
-                            [&](const auto& known) { return known.first == parent; });
-  if (group == groups.end()) group = groups.insert(group, {parent, {}});
-  group->second.push_back(path);
+  auto& files = groups.files[parent];
+  if (files.empty()) groups.order.push_back(parent);
+  files.push_back(path);
 }
 
 void add_folder(const fs::path& root, Groups& groups, Faults& faults) {
@@ -84,13 +88,13 @@ std::vector<Folder> find_inputs(const std::vector<std::string>& paths, Faults& f
       faults.add(path, "not a file or a folder");
     }
   }
+  std::unordered_map<std::string, std::size_t> namesakes;
+  for (const auto& parent : groups.order) ++namesakes[parent.filename()];
   std::vector<Folder> folders;
-  for (const auto& [parent, files] : groups) {
-    const auto namesakes = std::count_if(
-        groups.begin(), groups.end(),
-        [name = parent.filename()](const auto& other) { return other.first.filename() == name; });
-    const auto name = namesakes == 1 && parent.has_filename() ? parent.filename() : parent;
-    folders.push_back({printable(name.string()), files});
+  for (const auto& parent : groups.order) {
+    const bool is_plain = parent.has_filename() && namesakes[parent.filename()] == 1;
+    const auto name = is_plain ? parent.filename() : parent;
+    folders.push_back({printable(name.string()), std::move(groups.files[parent])});
   }
   return folders;
 }

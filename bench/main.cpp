@@ -19,11 +19,19 @@ struct Mode {
   const char* name;
   void (*measure)(Run&);
   const char* help;
-  std::vector<std::string> rows;  ///< Those that it takes unless rows are named; none is all.
+  std::vector<std::string> rows;  ///< Those that it takes unless rows are named; none is the usual.
 };
 
 const std::vector<Mode> modes{
     {"files", compare_files, "every row on every file, with totals for each folder, and plots", {}},
+    {"versus",
+     compare_with_peer,
+     "the rows against --peer: each file, median, total and worst",
+     {"default"}},
+    {"sample",
+     compare_sample,
+     "the same by size, on a few files of each suffix; try it on /usr",
+     {"default"}},
     {"pieces",
      compare_pieces,
      "each file in small pieces, with reused contexts",
@@ -66,6 +74,7 @@ struct Request {
   std::vector<std::string> paths;
   std::vector<std::string> rows;
   std::vector<std::string> modes{"files"};
+  std::string peer = "zstd-3";
   std::string out = BENCH_BUILD_DIR "/bench/results";
 };
 
@@ -99,7 +108,21 @@ void declare_options(CLI::App& app, Request& request, Run& run) {
   app.add_option("PATH", request.paths, "Files and folders (default: all of corpora/data)");
   add_list("--mode", request.modes, mode_names, "What to measure, or all (default: files)");
   add_list("--rows", request.rows, row_names,
-           "Default: all for files, and a few for the other modes");
+           "Default: all but -2, -5, -7 and -8 for files, and a few for the other modes");
+  app.add_option("--peer", request.peer,
+                 "The row for versus and sample to compare with (default: zstd-3)")
+      ->check(CLI::IsMember(row_names))
+      ->option_text("ROW");
+  app.add_option("--seed", run.sampling.seed, "Picks the sample (default: 1)")->option_text("N");
+  app.add_option(
+         "--per-suffix", run.sampling.per_suffix,
+         "The most files of one suffix in each of the sample's classes of size (default: 3)")
+      ->check(CLI::Range(1, 1 << 20))
+      ->option_text("N");
+  app.add_option("--per-class", run.sampling.per_class,
+                 "The most files in each class, from its commonest suffixes (default: 120)")
+      ->check(CLI::Range(1, 1 << 20))
+      ->option_text("N");
   app.add_option("--runs", run.effort.runs, "The fastest of N runs counts (default: 5)")
       ->check(CLI::Range(1, 10000))
       ->option_text("N");
@@ -109,8 +132,7 @@ void declare_options(CLI::App& app, Request& request, Run& run) {
       ->option_text("S");
   app.add_option("--size", run.size_mib,
                  "The input's size for threads, scaling, seek and long; the most of a file for "
-                 "pieces, regret "
-                 "and levels")
+                 "pieces, regret, levels, versus and sample (which takes 4)")
       ->check(CLI::Range(1, 1 << 16))
       ->option_text("MIB");
   app.add_option("--pieces", run.piece_kib, "The sizes of pieces, in KiB (default: 4,16,64)")
@@ -132,10 +154,11 @@ void declare_options(CLI::App& app, Request& request, Run& run) {
       ->option_text("PATH");
 }
 
-std::vector<Row> choose_rows(std::vector<std::string> names, const Mode& mode, bool checksum) {
-  if (names.empty()) names = mode.rows;
+std::vector<Row> choose_rows(const std::vector<std::string>& names, bool checksum) {
   auto rows = all_rows(checksum);
-  std::erase_if(rows, [&](const Row& row) { return !names.empty() && !contains(names, row.name); });
+  std::erase_if(rows, [&](const Row& row) {
+    return names.empty() ? row.only_if_named : !contains(names, row.name);
+  });
   return rows;
 }
 
@@ -169,6 +192,7 @@ int benchmark(Request request, Run& run) {
   }
   run.folders = find_inputs(request.paths, run.faults);
   if (run.folders.empty()) throw std::runtime_error("there are no files to measure");
+  run.peer = choose_rows({request.peer}, run.checksum).front();
   run.out = request.out;
   std::filesystem::create_directories(run.out);
 
@@ -176,7 +200,7 @@ int benchmark(Request request, Run& run) {
   fmt::print("{}", run.summary);
   for (const auto& mode : modes) {
     if (!contains(request.modes, mode.name) && !contains(request.modes, "all")) continue;
-    run.rows = choose_rows(request.rows, mode, run.checksum);
+    run.rows = choose_rows(request.rows.empty() ? mode.rows : request.rows, run.checksum);
     try {
       mode.measure(run);
     } catch (const std::exception& error) {

@@ -8,6 +8,7 @@
 
 #include "inputs.hpp"
 #include "measure.hpp"
+#include "sample.hpp"
 #include "table.hpp"
 
 namespace bench {
@@ -16,6 +17,8 @@ namespace bench {
 struct Run {
   std::vector<Folder> folders;
   std::vector<Row> rows;
+  Row peer;  ///< For the modes that take any.
+  Sampling sampling;
   Effort effort;
   bool checksum = true;
   bool brief = false;        ///< Show no table for each file.
@@ -35,6 +38,8 @@ struct Run {
   }
   /// Shows a table, and adds it to the JSON and the summary.
   void publish(const Table& table);
+  /// Adds a table to the JSON, and shows it unless the run is brief.
+  void add_detail(const Table& table);
   /// measure(), with each failed row told as a fault of `subject`.
   std::vector<Result> compare(const std::string& subject, Bytes input,
                               const std::vector<Row>& contenders, const Effort& with);
@@ -42,6 +47,10 @@ struct Run {
 
 /// Every row on every file, with totals and plots.
 void compare_files(Run& run);
+/// The rows against one peer, for each folder: the median, the total and the worst.
+void compare_with_peer(Run& run);
+/// The same for each class of sizes, on a seeded sample of the files.
+void compare_sample(Run& run);
 /// Each file cut into small pieces that are compressed one by one.
 void compare_pieces(Run& run);
 /// Random reads from small blocks, and the time to open a short stream and a long one.

@@ -66,7 +66,7 @@ void add_lines(Table& table, const Comparison& file, const std::string& name) {
              {"bytes", "bytes", result.bytes},
              {"compress_mb_per_s", "MB/s|compress", file.speed(result.compress_seconds), 1},
              {"decompress_mb_per_s", "MB/s|decode", file.speed(result.decompress_seconds), 0}});
-    append_ratios(line, "vs_zstd3", "/ zstd-3", file, result.row, "zstd-3");
+    append_ratios(line, "vs_zstd3", "/ zstd-3", file.ratios(result.row, "zstd-3"));
   }
 }
 

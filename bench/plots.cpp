@@ -12,7 +12,7 @@ constexpr std::size_t large_file = std::size_t{256} << 10;
 
 /// memcpy would squeeze the other rows into a corner. The colours are Okabe and Ito's.
 std::vector<Family> families() {
-  return {{"#d55e00", {"default", "aivfz-1", "aivfz-6", "aivfz-9"}},
+  return {{"#d55e00", {"default", "aivfz-1", "aivfz-4", "aivfz-6", "aivfz-9"}},
           {"#000000", {"bytes", "markov"}},
           {"#cc79a7", {"classic-8", "classic-12"}},
           {"#e69f00", {"tunstall-8", "tunstall-12"}},

@@ -60,11 +60,12 @@ std::vector<Row> aivfz_rows(bool checksum) {
   aivf::CompressOptions options;
   options.checksum = checksum;
   std::vector<Row> rows{aivfz_row("default", "aivfz with no flags", options)};
-  for (const int level : {1, 6, 9}) {
+  for (const int level : {1, 2, 4, 5, 6, 7, 8, 9}) {
     auto leveled = options;
     leveled.level = level;
     const auto flag = std::to_string(-level);
     rows.push_back(aivfz_row("aivfz" + flag, "aivfz " + flag, leveled));
+    rows.back().only_if_named = level != 1 && level != 4 && level != 6 && level != 9;
   }
 
   options.model = aivf::Model::markov;

@@ -6,6 +6,7 @@ import json
 import os
 import random
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -43,7 +44,7 @@ class Benchmark(unittest.TestCase):
         rows = by_row(file)
         self.assertLessEqual({"default", "aivfz-1", "aivfz-9", "bytes", "classic-8", "classic-12",
                               "tunstall-8", "tunstall-12", "zstd-1", "zstd-3", "zstd-9", "huff0",
-                              "aivfz-6", "zstd-19", "markov",
+                              "aivfz-4", "aivfz-6", "zstd-19", "markov",
                               "memcpy"}, set(rows))
         for row in rows.values():
             self.assertAlmostEqual(row["above_entropy_percent"], row["bytes"] / 50 - 100)
@@ -75,6 +76,58 @@ class Benchmark(unittest.TestCase):
         for plot in ("size-speed.svg", "redundancy.svg"):
             self.assertIn("huff0", ElementTree.parse(self.out / plot).getroot().itertext())
         self.assertIn("\n| dna | 20000 | 2.00 |", (self.out / "summary.md").read_text("utf-8"))
+
+    def write_texts(self, sizes):
+        words = random.Random(5).choices([b"%d, " % n**3 for n in range(300)], k=30000)
+        for name, size in sizes.items():
+            (self.data / name).write_bytes(b"".join(words)[:size])
+
+    def test_totals_say_what_is_typical(self):
+        self.write_texts({"a": 50, "b": 30000})
+        results = self.bench("--no-memory")
+        files = [by_row(file) for file in results["files"]]
+        self.assertNotIn("aivfz-8", files[0])
+        for name, total in by_row(results["totals"][0]).items():
+            self.assertAlmostEqual(
+                total["geometric_mean_vs_zstd3"],
+                statistics.geometric_mean(rows[name]["size_vs_zstd3"] for rows in files))
+            if "xz-6" in files[0]:
+                self.assertEqual(total["files_below_xz6"],
+                                 sum(rows[name]["bytes"] < rows["xz-6"]["bytes"] for rows in files))
+
+    def test_any_row_against_any_peer(self):
+        self.write_texts({"a": 50, "b": 3000, "c": 30000, "empty": 0})
+        results = self.bench("--mode", "files,versus", "--rows", "aivfz-8,zstd-19", "--no-memory",
+                             "--peer", "zstd-19")
+        sizes = [[line["bytes"] for line in file["rows"]] for file in results["files"]]
+        line, = results["versus"][0]["rows"]
+        self.assertEqual((line["row"], line["files"]), ("aivfz-8", 4))
+        ours, theirs = map(sum, zip(*sizes))
+        self.assertAlmostEqual(line["size_total"], ours / theirs)
+        files = results["versus_files"][0]["rows"][:4]
+        for key, worst in (("size", max), ("compress", min), ("decompress", min)):
+            ratios = [file[f"{key}_vs_peer"] for file in files]
+            self.assertAlmostEqual(line[f"{key}_median"], statistics.median(ratios))
+            self.assertEqual(line[f"{key}_worst"], worst(ratios))
+        self.assertEqual(line["slow"], sum(file["slow"] == "yes" for file in files))
+
+    def test_a_sample_has_a_few_files_of_each_suffix_and_size(self):
+        self.write_texts({f"{n}.txt": 100 + n for n in range(30)})
+        self.write_texts({f"lib.so.{n}": 4096 for n in range(5)})
+        self.write_texts({"rare.c": 9, "empty.h": 0, "large.txt": 65537})
+        (self.data / "link.py").symlink_to("dna")
+
+        def sample(*flags):
+            table, = self.bench("--mode", "sample", *flags)["sample"]
+            paths = (self.out / "sample.txt").read_text().splitlines()
+            return {line["group"]: line["files"] for line in table["rows"]}, paths
+
+        counts, paths = sample()
+        self.assertEqual(counts, {"up to 4 KiB": 7, "16 to 64 KiB": 1, "over 64 KiB": 1})
+        self.assertEqual(sample("--seed", "1")[1], paths)
+        self.assertNotEqual(sample("--seed", "2")[1], paths)
+        paths = sample("--per-suffix", "2", "--per-class", "3")[1]
+        self.assertEqual([".txt" in path for path in paths], [True, True, False, False, True])
 
     def test_uncoded_input_is_pointed_out(self):
         (self.data / "noise").write_bytes(random.Random(3).randbytes(9999))
@@ -144,7 +197,8 @@ class Benchmark(unittest.TestCase):
         self.assertLess(noise["bytes"], 1.01 * noise["bytes_once"])
 
     def test_wrong_usage(self):
-        for arguments in (["--rows", "gzip"], ["--mode", "none"], ["--size", "0"]):
+        for arguments in (["--rows", "gzip"], ["--mode", "none"], ["--size", "0"],
+                          ["--peer", "gzip"], ["--per-suffix", "0"]):
             self.bench(*arguments, status=2)
 
     def test_other_modes(self):
@@ -161,6 +215,23 @@ class Benchmark(unittest.TestCase):
         self.assertEqual((line["bytes"], line["aivfz_bytes"]), (4096, line["zstd_bytes"]))
         self.bench("--mode", "startup", "--tool", "echo", status=1)
         self.assertIn("changed the data", self.errors)
+
+    @unittest.skipUnless(shutil.which("zstd"), "needs the zstd command")
+    def test_clp_is_told_apart_by_what_it_gives_back(self):
+        # This mock refuses what is not JSON, and drops spaces, as clp-s does.
+        clp = self.data / "clp-s"
+        clp.write_text("""#!/bin/sh
+            if [ "$1" = c ]; then grep -q '{' "$4" && mkdir "$3" && tr -d ' ' <"$4" >"$3/a"
+            else cp -r "$3" "$4"; fi""")
+        clp.chmod(0o755)
+        files = {"minified": '{"a":1}', "spaced": '{"a": 1}', "log": "a line"}
+        for name, text in files.items():
+            (self.data / name).write_text(text)
+        script = Path(__file__).resolve().parents[2] / "bench/clp_sizes.py"
+        table = subprocess.check_output(
+            [sys.executable, script, "--clp", clp, "--tool", "zstd", *files], cwd=self.data)
+        self.assertRegex(table.decode(), r"minified \| 1.000 \| 0.350 \| the same bytes.*\n"
+                                         r".*spaced.*other bytes.*\n.*log.*refuses")
 
 
 if __name__ == "__main__":
