@@ -1,5 +1,9 @@
-fmt_dep = dependency('fmt')
-json_dep = dependency('nlohmann_json')
+fmt_dep = dependency('fmt', required: not for_wheel or tool_option.enabled())
+json_dep = dependency('nlohmann_json', required: not for_wheel or tool_option.enabled())
+if not fmt_dep.found() or not json_dep.found()
+  warning('fmt or nlohmann-json is not installed, so the package is built without the tool')
+  subdir_done()
+endif
 
 app_sources = files(
   'cli/arguments.cpp',
@@ -37,6 +41,11 @@ aivfz = executable(
   install: true,
 )
 meson.override_find_program('aivfz', aivfz)
+
+# A wheel has no place for the rest.
+if for_wheel
+  subdir_done()
+endif
 
 install_man('man/aivfz.1')
 datadir = get_option('datadir')

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <span>
 #include <string>
 
@@ -25,7 +26,7 @@ constexpr option valued(const char* name, Flag flag) {
   return {name, required_argument, nullptr, static_cast<int>(flag)};
 }
 
-// Scripts may have cut these short, so no option that comes later makes their prefixes ambiguous.
+// By release. Scripts may have cut a name short, so no later option makes a prefix ambiguous.
 constexpr std::array first_options{
     valued("bits", Flag::bits),
     plain("classic", Flag::classic),
@@ -53,10 +54,9 @@ constexpr std::array first_options{
     valued("types", Flag::types),
     plain("verbose", Flag::verbose),
     plain("version", Flag::version),
-    option{},
 };
 
-constexpr std::array later_options{
+constexpr std::array second_options{
     plain("best", Flag::best),
     valued("block-size", Flag::block_size),
     plain("compress", Flag::compress),
@@ -75,6 +75,12 @@ constexpr std::array later_options{
     plain("uncompress", Flag::decompress),
 };
 
+constexpr std::array third_options{
+    valued("format", Flag::format),
+    plain("tree", Flag::tree),
+    plain("verify", Flag::verify),
+};
+
 constexpr std::array design_options{
     valued("bits", Flag::bits),       plain("classic", Flag::classic),
     plain("dot", Flag::dot),          plain("exact", Flag::exact),
@@ -84,7 +90,7 @@ constexpr std::array design_options{
     valued("solver", Flag::solver),   valued("trees", Flag::trees),
     valued("types", Flag::types),     plain("verbose", Flag::verbose),
     valued("weights", Flag::weights), valued("markov", Flag::markov),
-    valued("states", Flag::states),   option{},
+    valued("states", Flag::states),
 };
 
 /// getopt would read zstd's -12 as -1 and then -2, so the level is all of the word's first number.
@@ -103,23 +109,37 @@ std::string_view first_number(std::string_view word) {
   throw UsageError("unknown option " + name);
 }
 
-bool begins_one_of(std::string_view word, Names names) {
-  if (!word.starts_with("--")) return false;
-  const std::string_view start = word.substr(2, word.find('=') - 2);
-  return std::count_if(names.begin(), names.end(), [&](const option& known) {
-           return known.name != nullptr && std::string_view(known.name).starts_with(start);
-         }) == 1;
+/// For getopt: those of the first release in which `word` means one option, or else all.
+std::vector<option> names_for(std::string_view word, std::initializer_list<Names> releases) {
+  const std::string_view start = word.starts_with("--") ? word.substr(2, word.find('=') - 2) : "";
+  const auto fits = [&](const option& known) {
+    return std::string_view(known.name).starts_with(start);
+  };
+  std::vector<option> names;
+  for (const Names added : releases) {
+    names.insert(names.end(), added.begin(), added.end());
+    if (std::count_if(names.begin(), names.end(), fits) == 1) break;
+  }
+  names.emplace_back();
+  return names;
 }
 
-/// `first` ends in an empty entry, as getopt wants.
-std::vector<Argument> split(int argc, char** argv, const char* letters, Names first, Names later) {
-  std::vector<option> all(later.begin(), later.end());
-  all.insert(all.end(), first.begin(), first.end());
+bool is_number(const char* word) {
+  return word != nullptr && *word != '\0' && word[std::strspn(word, "0123456789")] == '\0';
+}
+
+std::vector<Argument> split(int argc, char** argv, const char* letters,
+                            std::initializer_list<Names> releases) {
   std::vector<Argument> arguments;
-  while (optind < argc) {
-    const std::string_view word = argv[optind];
-    const option* names = begins_one_of(word, first) ? first.data() : all.data();
-    const int found = getopt_long(argc, argv, letters, names, nullptr);
+  optind = 0;  // This makes getopt start afresh, at 1.
+  while (std::max(optind, 1) < argc) {
+    char** const next = argv + std::max(optind, 1);
+    const std::string_view word = next[0];
+    // Before a number, --tree is still short for --trees.
+    const bool is_tree =
+        word == "--tree" && (argv[0] == std::string_view("info") || !is_number(next[1]));
+    const std::vector<option> names = names_for(is_tree ? "" : word, releases);
+    const int found = getopt_long(argc, argv, letters, names.data(), nullptr);
     if (found == -1) break;
     if (found == '?' || found == ':') reject(word, found == ':');
     if (found >= '0' && found <= '9') {
@@ -128,7 +148,7 @@ std::vector<Argument> split(int argc, char** argv, const char* letters, Names fi
       arguments.push_back({static_cast<Flag>(found), optarg != nullptr ? optarg : ""});
     }
   }
-  for (int after_dashes = optind; after_dashes < argc; ++after_dashes) {
+  for (int after_dashes = std::max(optind, 1); after_dashes < argc; ++after_dashes) {
     arguments.push_back({Flag::operand, argv[after_dashes]});
   }
   return arguments;
@@ -137,11 +157,11 @@ std::vector<Argument> split(int argc, char** argv, const char* letters, Names fi
 }  // namespace
 
 std::vector<Argument> split_arguments(int argc, char** argv) {
-  return split(argc, argv, short_options, first_options, later_options);
+  return split(argc, argv, short_options, {first_options, second_options, third_options});
 }
 
 std::vector<Argument> split_design_arguments(int argc, char** argv) {
-  return split(argc, argv, "-:hqv", design_options, {});
+  return split(argc, argv, "-:hqv", {design_options});
 }
 
 }  // namespace aivfz

@@ -34,6 +34,7 @@ enum class Flag {
   exact,
   fast,
   flush_timeout,
+  format,
   insist,
   json,
   long_matches,
@@ -51,9 +52,11 @@ enum class Flag {
   sparse,
   states,
   stride,
+  tree,
   trees,
   tunstall,
   types,
+  verify,
   weights,
 };
 

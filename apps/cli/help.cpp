@@ -30,7 +30,7 @@ std::string help_text() {
   return fmt::format(R"(Usage: aivfz compress   [OPTION...] [FILE...]   FILE -> FILE.aivf
        aivfz decompress [OPTION...] [FILE...]   FILE.aivf -> FILE
        aivfz test       [OPTION...] [FILE...]   verify, write nothing
-       aivfz info       [--json] [FILE...]      sizes, blocks, models and codes
+       aivfz info       [OPTION...] [FILE...]   sizes, blocks, models and codes
        aivfz design     ...                     design a code; see aivfz design -h
        aivfz [-d|-t|-l] [OPTION...] [FILE...]   the gzip-style form
 
@@ -67,6 +67,8 @@ Compression:
                      16K to 64M; smaller seeks faster, larger finds more matches
       --long         the largest blocks, with a search for distant repeats
       --no-check     leave out the checksums of the content
+      --verify       decode and compare each block first; always done from -4 on
+      --format N     write only what a reader of format N, 2 or more, accepts
       --flush-timeout MS
                      write out input that has waited MS milliseconds for more
 
@@ -85,6 +87,8 @@ Codes:
 General:
   -T, --threads N    0, the default, is all cores; the output never depends on it
       --memory SIZE  the most that decoding may hold, such as 1G (default 256M)
+      --json         make info print JSON
+      --tree         make info list each block's parts and their streams
   -q, --quiet        errors only
   -v, --verbose      say sizes and what was chosen
   -V, --version      print the version

@@ -86,6 +86,7 @@ void apply(const Argument& argument, Options& options) {
     case Flag::remove:    options.remove_source = true; break;
     case Flag::recursive: options.recursive = true; break;
     case Flag::json:      options.json = true; break;
+    case Flag::tree:      options.tree = true; break;
     case Flag::quiet:     options.verbosity = Verbosity::quiet; break;
     case Flag::verbose:   options.verbosity = Verbosity::verbose; break;
     case Flag::memory:    options.decompress.memory_limit = parse_size("--memory", value); break;
@@ -106,6 +107,8 @@ void apply(const Argument& argument, Options& options) {
     case Flag::tunstall:  compress.tunstall = true; break;
     case Flag::insist:    compress.insist = true; break;
     case Flag::no_check:  compress.checksum = false; break;
+    case Flag::verify:    compress.verify = true; break;
+    case Flag::format:    compress.format = parse_number("--format", value, 2, INT_MAX); break;
     case Flag::no_name:   break;  // A stream never holds a name or a time.
     case Flag::compress: case Flag::decompress: case Flag::test: case Flag::list:
     case Flag::classic: case Flag::help: case Flag::version:
@@ -130,6 +133,7 @@ void apply_classic(const Arguments& arguments, aivf::CompressOptions& compress) 
 // Compression options are not refused when decoding, since `tar -I 'aivfz -9'` just adds -d.
 void check_combination(const Arguments& arguments, const Options& options) {
   require(!options.json || options.command == Command::info, "--json is for info and design");
+  require(!options.tree || options.command == Command::info, "--tree is for info");
   require(!has(arguments, Flag::trees) || !has(arguments, Flag::types),
           "--trees and --types both choose the trees; drop one of the two");
   require(!options.range || options.command == Command::decompress, "--range is for decompress");

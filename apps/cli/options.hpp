@@ -30,6 +30,7 @@ struct Options {
   bool remove_source = false;
   bool recursive = false;
   bool json = false;
+  bool tree = false;
   Verbosity verbosity = Verbosity::normal;
   aivf::CompressOptions compress;
   aivf::DecompressOptions decompress;

@@ -57,6 +57,7 @@ ProgressLine progress_of(Console& console, const Input& input, const Output& out
 }
 
 aivf::Compressor make_compressor(aivf::CompressOptions options, Console& console) {
+  options.on_warning = [&console](const std::string& message) { console.warning(message); };
   // Only designs that were asked for can take long.
   if (options.solver) {
     options.design_progress = watch_design(

@@ -68,6 +68,13 @@ std::vector<std::string> describe_choices(const aivf::StreamInfo& info) {
   return lines;
 }
 
+std::string describe_tree(const aivf::TreeNode& node, unsigned depth) {
+  std::string text = fmt::format("{:>10} -> {:>9}  {:{}}{}\n", node.content_bytes,
+                                 node.compressed_bytes, "", 2 * depth, node.name);
+  for (const aivf::TreeNode& child : node.children) text += describe_tree(child, depth + 1);
+  return text;
+}
+
 std::string describe_stream(const std::string& name, const aivf::StreamInfo& info) {
   std::string text = fmt::format(
       "{}\n"

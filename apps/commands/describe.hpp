@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,7 +23,10 @@ std::vector<std::string> describe_choices(const aivf::StreamInfo& info);
 
 /// What info prints for one file.
 std::string describe_stream(const std::string& name, const aivf::StreamInfo& info);
-/// The same as a JSON object on one line.
-std::string describe_stream_as_json(const std::string& name, const aivf::StreamInfo& info);
+/// A line for the node, and indented ones for all below it.
+std::string describe_tree(const aivf::TreeNode& node, unsigned depth = 0);
+/// As a JSON object on one line. `blocks` are there for --tree.
+std::string describe_stream_as_json(const std::string& name, const aivf::StreamInfo& info,
+                                    const std::optional<std::vector<aivf::TreeNode>>& blocks);
 
 }  // namespace aivfz

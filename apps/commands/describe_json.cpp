@@ -5,9 +5,25 @@
 #include "commands/describe.hpp"
 
 namespace aivfz {
+namespace {
 
-std::string describe_stream_as_json(const std::string& name, const aivf::StreamInfo& info) {
-  using Json = nlohmann::ordered_json;
+using Json = nlohmann::ordered_json;
+
+Json as_json(const std::vector<aivf::TreeNode>& nodes) {
+  Json array = Json::array();
+  for (const aivf::TreeNode& node : nodes) {
+    array.push_back({{"name", node.name},
+                     {"content_bytes", node.content_bytes},
+                     {"compressed_bytes", node.compressed_bytes},
+                     {"children", as_json(node.children)}});
+  }
+  return array;
+}
+
+}  // namespace
+
+std::string describe_stream_as_json(const std::string& name, const aivf::StreamInfo& info,
+                                    const std::optional<std::vector<aivf::TreeNode>>& blocks) {
   Json models = Json::array();
   for (const aivf::ModelInfo& model : info.models) {
     models.push_back({{"name", model.name},
@@ -28,18 +44,19 @@ std::string describe_stream_as_json(const std::string& name, const aivf::StreamI
                      {"codeword_bytes", code.codeword_bytes}});
   }
   const CodedBytes coded = coded_bytes_of(info);
-  const Json object = {{"file", valid_utf8(name)},
-                       {"format_version", info.format_version},
-                       {"checksum", info.checksum},
-                       {"streams", info.streams},
-                       {"blocks", info.blocks},
-                       {"content_bytes", info.content_bytes},
-                       {"compressed_bytes", info.compressed_bytes},
-                       {"header_bytes", info.header_bytes},
-                       {"coded_bytes", coded.all},
-                       {"optimal_bytes", coded.optimal},
-                       {"models", models},
-                       {"codes", codes}};
+  Json object = {{"file", valid_utf8(name)},
+                 {"format_version", info.format_version},
+                 {"checksum", info.checksum},
+                 {"streams", info.streams},
+                 {"blocks", info.blocks},
+                 {"content_bytes", info.content_bytes},
+                 {"compressed_bytes", info.compressed_bytes},
+                 {"header_bytes", info.header_bytes},
+                 {"coded_bytes", coded.all},
+                 {"optimal_bytes", coded.optimal},
+                 {"models", models},
+                 {"codes", codes}};
+  if (blocks) object["tree"] = as_json(*blocks);
   return object.dump(-1, ' ', /*ensure_ascii=*/true);
 }
 

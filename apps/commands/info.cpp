@@ -7,9 +7,17 @@
 namespace aivfz {
 namespace {
 
-aivf::StreamInfo inspect(const Options& options, Console& console, Pump& pump, Input& input) {
-  aivf::Inspector inspector(options.decompress);
-  ProgressLine progress(console, input.name(), input.expected_size(), true);
+aivf::StreamInfo inspect(const Options& options, Console& console, Pump& pump, Input& input,
+                         std::optional<std::vector<aivf::TreeNode>>& blocks) {
+  // As text, each block is shown as it comes, so that a damaged file shows what is sound.
+  std::function<void(const aivf::TreeNode&)> on_block;
+  if (options.tree && options.json) {
+    on_block = [&all = blocks.emplace()](const aivf::TreeNode& block) { all.push_back(block); };
+  } else if (options.tree) {
+    on_block = [](const aivf::TreeNode& block) { print(describe_tree(block)); };
+  }
+  aivf::Inspector inspector(options.decompress, on_block);
+  ProgressLine progress(console, input.name(), input.expected_size(), !options.tree);
   pump.copy(input, progress, [&](aivf::Bytes bytes) { inspector.push(bytes); });
   return inspector.finish();
 }
@@ -21,10 +29,11 @@ int run_info(const Options& options, Console& console) {
   // The array is printed last, so that messages about failed files cannot land inside it.
   std::string json_objects;
   const int status = for_each_file(options, console, [&](Input& input, unsigned) {
-    const aivf::StreamInfo info = inspect(options, console, pump, input);
+    std::optional<std::vector<aivf::TreeNode>> blocks;
+    const aivf::StreamInfo info = inspect(options, console, pump, input, blocks);
     if (!options.json) return print(describe_stream(input.name(), info));
     if (!json_objects.empty()) json_objects += ",\n ";
-    json_objects += describe_stream_as_json(input.name(), info);
+    json_objects += describe_stream_as_json(input.name(), info, blocks);
   });
   if (options.json) print("[" + json_objects + "]\n");
   return status;

@@ -18,7 +18,7 @@ _aivfz() {
     --solver) choices='auto iterative ellipsoid' ;;
     --bits) choices='4 5 6 7 8 9 10 11 12' ;;
     -T | --threads | --memory | --stride | --trees | --types | --size | --weights | --markov) return ;;
-    -S | --suffix | --flush-timeout | --block-size | --range | --states) return ;;
+    -S | --suffix | --flush-timeout | --block-size | --range | --states | --format) return ;;
   esac
   if [[ -z $choices && $word == -* ]]; then
     choices='--shape --states --bits --trees --types --solver --insist --json --quiet --help'
@@ -28,7 +28,7 @@ _aivfz() {
       choices+=' --stdout --output --force --keep --rm --recursive --decompress --test --model'
       choices+=' --stride --no-check --classic --tunstall --threads --memory --verbose --version'
       choices+=' --compress --list --fast --best --no-name --suffix --output-dir --sparse'
-      choices+=' --no-sparse --flush-timeout --block-size --long --range'
+      choices+=' --no-sparse --flush-timeout --block-size --long --range --verify --format --tree'
     fi
   fi
 

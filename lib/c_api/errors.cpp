@@ -25,6 +25,8 @@ aivf_status status_of(ErrorKind kind) {
       return AIVF_ERROR_OUTPUT_TOO_SMALL;
     case ErrorKind::infeasible:
       return AIVF_ERROR_INFEASIBLE;
+    case ErrorKind::wrong_dictionary:
+      return AIVF_ERROR_WRONG_DICTIONARY;
     case ErrorKind::cancelled:  // The C API has no callback that could cancel.
       break;
   }
@@ -84,6 +86,8 @@ const char* aivf_status_text(aivf_status status) {
       return "out of memory";
     case AIVF_ERROR_SYSTEM:
       return "system error";
+    case AIVF_ERROR_WRONG_DICTIONARY:
+      return "missing or wrong dictionary";
   }
   return "unknown status";
 }

@@ -93,6 +93,12 @@ void set(aivf_options& options, aivf_option option, std::uint64_t value) {
     case AIVF_OPTION_BIG_ENDIAN:
       compress.elements.big_endian = at_most(1) == 1;
       return;
+    case AIVF_OPTION_VERIFY:
+      compress.verify = at_most(1) == 1;
+      return;
+    case AIVF_OPTION_FORMAT:
+      compress.format = at_most(INT_MAX);
+      return;
   }
   throw Error(ErrorKind::invalid_argument, "this version of the library lacks the option");
 }
@@ -111,4 +117,13 @@ void aivf_options_free(aivf_options* options) { delete options; }
 aivf_status aivf_options_set(aivf_options* options, aivf_option option, uint64_t value,
                              aivf_error* error) {
   return guarded(error, [&] { set(required(options), option, value); });
+}
+
+aivf_status aivf_options_set_warning_handler(aivf_options* options, aivf_warning_handler handler,
+                                             void* user, aivf_error* error) {
+  return guarded(error, [&] {
+    required(options).compress.on_warning = [handler, user](const std::string& message) {
+      if (handler != nullptr) handler(user, message.c_str());
+    };
+  });
 }

@@ -75,7 +75,7 @@ std::size_t BlockDecoder::memory_with(const BlockLayout& layout) const {
   }
   return tables_.unkept_memory_with(table_size) +
          even_decoder_.memory_with(even_tables_size, layout.slices.size()) +
-         scratch_.capacity_with(layout.scratch_size) +
+         scratch_.capacity_with(layout.scratch_size) + layout.working_memory +
          2 * layout.slices.size() * sizeof(DecodeTask);
 }
 

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "code/definition.hpp"
+#include "container/tree_builder.hpp"
 #include "kernels/raw_bits.hpp"
 #include "transform/part_model.hpp"
 #include "transform/runs/runs.hpp"
@@ -15,8 +16,8 @@ constexpr std::size_t pass_size = std::size_t{4} << 20;
 
 class BlockParser final : PartReader {
  public:
-  BlockParser(const BlockRecord& block, std::size_t memory_limit)
-      : block_(block), head_(block.description), memory_limit_(memory_limit) {
+  BlockParser(const BlockRecord& block, std::size_t memory_limit, TreeBuilder* tree = nullptr)
+      : block_(block), head_(block.description), memory_limit_(memory_limit), tree_(tree) {
     layout_.content_size = block.content_size;
     layout_.content_check = block.content_check;
     layout_.is_whole_stream = block.stream.framing == Framing::compact;
@@ -72,24 +73,31 @@ class BlockParser final : PartReader {
 
   void check_memory() const {
     // A list that grows holds its old and its new memory for a moment.
-    const std::size_t needed = code_memory_ + layout_.memory_of_lists() * 3 / 2;
+    const std::size_t needed =
+        code_memory_ + layout_.memory_of_lists() * 3 / 2 + (tree_ != nullptr ? tree_->memory() : 0);
     if (needed > memory_limit_) throw_over_memory_limit(needed, memory_limit_);
+  }
+
+  /// What has been read of the head and of the body.
+  [[nodiscard]] std::size_t position() const {
+    return block_.description.size() - head_.remaining() + layout_.body_size;
   }
 
   void read_parts(const Region& whole) {
     for (std::size_t done = 0; done < whole.size;) {
-      const std::size_t head_before = head_.remaining();
-      const std::size_t body_before = layout_.body_size;
+      const std::size_t start = position();
       const auto model = static_cast<PartModel>(head_.byte());
       PartLayout part{nullptr, head_.varint_in(1, whole.size - done), layout_.slices.size()};
       const Region output{whole.memory, whole.offset + done, part.size};
+      if (tree_ != nullptr) tree_->open(start);
       if (model == PartModel::bytes) {
         read_stream(output);
+        if (tree_ != nullptr) tree_->close("bytes", part.size, position());
       } else {
-        part.step = add(read_step(model, *this, {output, done}));
+        part.step = add(read_step(model, *this, {output, done}), part.size);
       }
       part.end_slice = layout_.slices.size();
-      part.stored_size = head_before - head_.remaining() + layout_.body_size - body_before;
+      part.stored_size = position() - start;
       done += part.size;
       if (nesting_ == 0) {
         layout_.parts.push_back(part);
@@ -99,13 +107,16 @@ class BlockParser final : PartReader {
     }
   }
 
-  const Step* add(std::unique_ptr<Step> step) {
+  const Step* add(std::unique_ptr<Step> step, std::size_t size) {
+    if (tree_ != nullptr) tree_->close_step(*step, size, position());
     layout_.step_memory += step->memory();
+    layout_.working_memory = std::max(layout_.working_memory, step->working_memory());
     return layout_.steps.emplace_back(std::move(step)).get();
   }
 
   void read_stream(const Region& output) {
-    if (output.size == 0) return;
+    if (tree_ != nullptr) tree_->open(position());
+    if (output.size == 0) return read_slices(output, 1);
     const auto form = static_cast<StreamForm>(head_.byte());
     switch (form) {
       case StreamForm::one_slice:
@@ -113,7 +124,7 @@ class BlockParser final : PartReader {
         return read_slices(output, read_slicing(head_, form, output.size));
       case StreamForm::runs:
         if (std::exchange(inside_runs_, true)) throw_corrupt("runs are nested in runs");
-        add(read_runs(*this, output));
+        add(read_runs(*this, output), output.size);
         inside_runs_ = false;
         return;
       case StreamForm::parts:
@@ -121,28 +132,33 @@ class BlockParser final : PartReader {
         if (++nesting_ > max_nesting) throw_corrupt("parts are nested too deeply");
         read_parts(output);
         --nesting_;
+        if (tree_ != nullptr) tree_->close("parts", output.size, position());
         return;
     }
     throw_unsupported("form of symbol stream", static_cast<std::uint8_t>(form));
   }
 
   void read_slices(const Region& output, std::size_t slice_size) {
+    const std::size_t first = layout_.slices.size();
     for (std::size_t done = 0; done < output.size; done += slice_size) {
       read_slice({output.memory, output.offset + done, std::min(slice_size, output.size - done)});
     }
+    if (tree_ == nullptr) return;
+    tree_->close_slices(std::span(layout_.slices).subspan(first), layout_.used, output.size,
+                        position());
   }
 
   void read_slice(const Region& output) {
     SliceLayout slice{read_slice_head(head_), 0, output};
     if (slice.slot == stored_slice) {
-      slice.body_offset = bare(output.size).offset;
+      slice.body_offset = take_body(output.size).offset;
     } else if (slice.slot != constant_slice) {
       std::shared_ptr<const Code>& code = layout_.used[slice.slot];
       if (!code) code = find_code_(slice.slot);
       if (!code) throw_corrupt("a slice uses a code that was never defined");
-      slice.body_offset =
-          bare(raw_bits_size(output.size, code->raw_bits()) + code->packed_size(slice.codewords))
-              .offset;
+      slice.body_offset = take_body(raw_bits_size(output.size, code->raw_bits()) +
+                                    code->packed_size(slice.codewords))
+                              .offset;
       layout_.codewords[slice.slot] += slice.codewords;
     }
     layout_.slices.push_back(slice);
@@ -178,6 +194,13 @@ class BlockParser final : PartReader {
   }
 
   Region bare(std::uint64_t size) override {
+    if (tree_ != nullptr) tree_->open(position());
+    const Region region = take_body(size);
+    if (tree_ != nullptr) tree_->close("stored", size, position());
+    return region;
+  }
+
+  Region take_body(std::uint64_t size) {
     if (size > block_.body_size - layout_.body_size)
       throw_corrupt("a block is shorter than its parts");
     layout_.body_size += size;
@@ -188,6 +211,7 @@ class BlockParser final : PartReader {
   ByteReader head_;
   CodeFinder find_code_;
   std::size_t memory_limit_;
+  TreeBuilder* tree_;
   std::size_t code_memory_ = 0;
   std::size_t scratch_end_ = 0;  ///< In this pass.
   std::size_t symbols_ = 0;
@@ -219,9 +243,10 @@ void throw_over_memory_limit(std::size_t needed, std::size_t limit) {
                   " KiB of memory, over the limit of " + std::to_string(limit / 1024) + " KiB");
 }
 
-BlockLayout parse_block(const BlockRecord& block, CodeSlots& slots, std::size_t memory_limit) {
+BlockLayout parse_block(const BlockRecord& block, CodeSlots& slots, std::size_t memory_limit,
+                        TreeBuilder* tree) {
   if (block.begins_stream) slots = {};
-  return BlockParser(block, memory_limit).parse_with(slots);
+  return BlockParser(block, memory_limit, tree).parse_with(slots);
 }
 
 BlockLayout parse_block(const BlockRecord& block, const CodeFinder& find_code,

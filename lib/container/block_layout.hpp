@@ -17,6 +17,8 @@
 
 namespace aivf::detail {
 
+class TreeBuilder;
+
 struct SliceLayout : SliceHead {
   std::size_t body_offset = 0;
   Region output;
@@ -59,6 +61,7 @@ struct BlockLayout {
   /// To be undone in this order, once the slices have been decoded.
   std::vector<std::unique_ptr<Step>> steps;
   std::size_t step_memory = 0;
+  std::size_t working_memory = 0;  ///< The most that one step takes while it is undone.
   std::vector<PartLayout> parts;
   std::vector<Pass> passes;
 
@@ -73,7 +76,8 @@ std::size_t memory_of(const CodeSlots& slots);
 [[noreturn]] void throw_over_memory_limit(std::size_t needed, std::size_t limit);
 
 /// Enters the block's definitions into `slots`. Every region of the result lies inside its memory.
-BlockLayout parse_block(const BlockRecord& block, CodeSlots& slots, std::size_t memory_limit);
+BlockLayout parse_block(const BlockRecord& block, CodeSlots& slots, std::size_t memory_limit,
+                        TreeBuilder* tree = nullptr);
 
 /// The code that a block has in a slot, or null.
 using CodeFinder = std::function<std::shared_ptr<const Code>(std::uint8_t slot)>;

@@ -9,12 +9,19 @@ namespace aivf::detail {
 
 constexpr std::array<std::uint8_t, 4> stream_magic{0x8a, 'A', 'V', 'F'};
 constexpr std::array<std::uint8_t, 4> saved_code_magic{0x8a, 'A', 'V', 'C'};
-/// The version that is written. Each reads as the next does, but with more values reserved.
-constexpr std::uint8_t format_version = 2;
+/// The newest version. Each reads as the next does, but with more values reserved.
+constexpr std::uint8_t format_version = 3;
 constexpr std::uint8_t first_format_version = 1;
+constexpr std::uint8_t oldest_written_version = 2;
 constexpr std::uint8_t saved_code_version = 1;
 constexpr std::uint8_t content_checksum_flag = 1;
 constexpr std::size_t stream_header_size = stream_magic.size() + 2;
+
+/// For CompressOptions::format.
+constexpr std::uint8_t version_to_write(unsigned format) {
+  return format == 0 || format > format_version ? format_version
+                                                : static_cast<std::uint8_t>(format);
+}
 
 constexpr std::uint8_t end_record = 0;
 constexpr std::uint8_t block_record = 1;

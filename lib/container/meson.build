@@ -8,4 +8,5 @@ lib_sources += files(
   'record_writer.cpp',
   'slices.cpp',
   'table_cache.cpp',
+  'tree_builder.cpp',
 )

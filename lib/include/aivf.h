@@ -3,6 +3,11 @@
 // No call needs padding around a buffer, and input and output must not overlap. A buffer of size 0
 // may be NULL. A context may be reused for any number of streams, but by one thread at a time.
 // After a call fails, the context is reset and its stream is abandoned.
+//
+// Input must not change during a call. The calls for a whole buffer read it more than once, and
+// their behaviour is undefined if it does. A push copies each byte before it looks at it, so use
+// that for memory which a device or another process may write to: the stream is then sound, and
+// holds whatever was copied.
 #ifndef AIVF_H
 #define AIVF_H
 
@@ -34,7 +39,8 @@ typedef enum aivf_status {
   AIVF_ERROR_OUTPUT_TOO_SMALL = 7,  ///< A one-shot call's output buffer is too small.
   AIVF_ERROR_INFEASIBLE = 8,        ///< No code meets the restrictions on its trees.
   AIVF_ERROR_OUT_OF_MEMORY = 9,
-  AIVF_ERROR_SYSTEM = 10  ///< Anything else, such as a thread that could not be started.
+  AIVF_ERROR_SYSTEM = 10,           ///< Anything else, such as a thread that could not be started.
+  AIVF_ERROR_WRONG_DICTIONARY = 11  ///< The stream needs a dictionary that was not given.
 } aivf_status;
 
 /// The last parameter of every call that can fail. It may be NULL; only a failure writes to it.
@@ -69,7 +75,9 @@ typedef enum aivf_option {
   AIVF_OPTION_BLOCK_SIZE = 16,     ///< 16 KiB to 64 MiB; 0, the default, leaves it to the level.
   AIVF_OPTION_LONG_MATCHES = 17,   ///< 0 or 1: the largest blocks, searched for distant repeats.
   AIVF_OPTION_SINGLE_STREAM = 18,  ///< 0 or 1: decompress one stream, and consume nothing after it.
-  AIVF_OPTION_STATES = 19          ///< 1 to 64 a code; 0, the default, leaves it to the level.
+  AIVF_OPTION_STATES = 19,         ///< 1 to 64 a code; 0, the default, leaves it to the level.
+  AIVF_OPTION_VERIFY = 20,         ///< 0 or 1: decode and compare each block. Always from level 4.
+  AIVF_OPTION_FORMAT = 21          ///< The format's version, 2 or more; 0, the default, is newest.
 } aivf_option;
 
 typedef enum aivf_element_kind {
@@ -116,6 +124,14 @@ AIVF_API void aivf_options_free(aivf_options* options);
 /// Some ranges, and all conflicts, are checked only when the options are used.
 AIVF_API aivf_status aivf_options_set(aivf_options* options, aivf_option option, uint64_t value,
                                       aivf_error* error);
+
+/// Told, in one line and on the calling thread, of a fault that the compressor has worked around,
+/// such as a block that failed verification and was stored as it is.
+typedef void (*aivf_warning_handler)(void* user, const char* message);
+/// NULL, the default, drops warnings.
+AIVF_API aivf_status aivf_options_set_warning_handler(aivf_options* options,
+                                                      aivf_warning_handler handler, void* user,
+                                                      aivf_error* error);
 
 // One call for a whole buffer
 

@@ -37,7 +37,8 @@ struct EncodeJob {
   bool is_known_as_last = false;
 };
 
-const CompressOptions& checked(const CompressOptions& options) {
+/// With the format resolved.
+CompressOptions checked(CompressOptions options) {
   const auto require = [](bool holds, const char* message) {
     if (!holds) throw Error(ErrorKind::invalid_argument, message);
   };
@@ -65,6 +66,9 @@ const CompressOptions& checked(const CompressOptions& options) {
   require(!options.tunstall || (!options.solver && types.empty() && options.max_trees == 0 &&
                                 options.shape != ShapeKind::huffman),
           "a Tunstall code has one tree on the ladder, and takes no solver, types or other shape");
+  require(options.format == 0 || options.format >= oldest_written_version,
+          "the format must be 2 or more");
+  options.format = version_to_write(options.format);
   return options;
 }
 

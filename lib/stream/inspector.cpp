@@ -4,6 +4,7 @@
 #include "aivf/stream.hpp"
 #include "container/block_layout.hpp"
 #include "container/record_scanner.hpp"
+#include "container/tree_builder.hpp"
 #include "stream/pipeline.hpp"
 
 namespace aivf {
@@ -28,12 +29,18 @@ std::string model_name(const BlockLayout& layout, const PartLayout& part) {
 
 class Inspector::Impl {
  public:
-  explicit Impl(const DecompressOptions& options) : memory_limit_(options.memory_limit) {}
+  Impl(std::size_t memory_limit, std::function<void(const TreeNode&)> on_block)
+      : memory_limit_(memory_limit), on_block_(std::move(on_block)) {}
 
   void push(Bytes input) {
     info_.compressed_bytes += input.size();
-    while (const auto block = scanner_.next_block(input))
-      add(parse_block(*block, slots_, memory_limit_));
+    while (const auto block = scanner_.next_block(input)) {
+      TreeBuilder tree;
+      const BlockLayout layout =
+          parse_block(*block, slots_, memory_limit_, on_block_ ? &tree : nullptr);
+      if (on_block_) on_block_(node_of(*block, layout, tree.take()));
+      add(layout);
+    }
   }
 
   StreamInfo finish() {
@@ -47,11 +54,22 @@ class Inspector::Impl {
     return info;
   }
 
-  void reset() noexcept { *this = Impl(DecompressOptions{.memory_limit = memory_limit_}); }
+  void reset() noexcept { *this = Impl(memory_limit_, std::move(on_block_)); }
 
  private:
   /// Bounds the memory that a stream with a new stride in every part can take.
   static constexpr std::size_t most_models = 256;
+
+  [[nodiscard]] TreeNode node_of(const BlockRecord& block, const BlockLayout& layout,
+                                 std::vector<TreeNode> parts) const {
+    TreeNode node{"block " + std::to_string(info_.blocks), block.content_size,
+                  block.description.size() + block.body_size, std::move(parts)};
+    if (layout.defined.empty()) return node;
+    TreeNode codes{"definitions of codes: " + std::to_string(layout.defined.size())};
+    for (const DefinedCode& code : layout.defined) codes.compressed_bytes += code.definition_size;
+    node.children.insert(node.children.begin(), std::move(codes));
+    return node;
+  }
 
   void add(const BlockLayout& layout) {
     ++info_.blocks;
@@ -100,6 +118,7 @@ class Inspector::Impl {
   }
 
   std::size_t memory_limit_;
+  std::function<void(const TreeNode&)> on_block_;
   RecordScanner scanner_;
   CodeSlots slots_;
   StreamInfo info_;
@@ -107,7 +126,10 @@ class Inspector::Impl {
   std::uint64_t body_bytes_ = 0;
 };
 
-Inspector::Inspector(const DecompressOptions& options) : impl_(std::make_unique<Impl>(options)) {}
+Inspector::Inspector(const DecompressOptions& options) : Inspector(options, nullptr) {}
+Inspector::Inspector(const DecompressOptions& options,
+                     std::function<void(const TreeNode&)> on_block)
+    : impl_(std::make_unique<Impl>(options.memory_limit, std::move(on_block))) {}
 Inspector::Inspector(Inspector&& other) noexcept = default;
 Inspector& Inspector::operator=(Inspector&& other) noexcept = default;
 Inspector::~Inspector() = default;

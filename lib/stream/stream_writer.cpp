@@ -28,7 +28,8 @@ void StreamWriter::begin_record(bool is_whole_and_short) {
   next_piece_ = 0;
   if (framing_) return;
   framing_ = is_whole_and_short ? Framing::compact : Framing::indexed;
-  records_.begin_stream(front_, {format_version, context_.options.checksum, *framing_});
+  const CompressOptions& options = context_.options;
+  records_.begin_stream(front_, {version_to_write(options.format), options.checksum, *framing_});
 }
 
 void StreamWriter::add_block(const EncodedBlock& block, bool is_known_as_last) {

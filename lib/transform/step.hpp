@@ -53,6 +53,15 @@ class Step {
 
   /// What the step itself holds, which counts towards the decoder's memory limit.
   [[nodiscard]] virtual std::size_t memory() const = 0;
+
+  /// What undo() takes besides, while it runs. Only the most of a block's steps counts.
+  [[nodiscard]] virtual std::size_t working_memory() const { return 0; }
+
+  /// For people, such as "literals". `index` counts all that the step took from its PartReader:
+  /// symbol streams, also empty ones, and bare bytes.
+  [[nodiscard]] virtual std::string stream_name(std::size_t index) const {
+    return "stream " + std::to_string(index);
+  }
 };
 
 /// Where a part's bytes go.

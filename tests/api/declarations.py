@@ -79,7 +79,7 @@ def declared(include: Path) -> list[str]:
 
 
 def soname() -> int:
-    return int(re.findall(r"\n  version: '(\d+)", (ROOT / "meson.build").read_text())[0])
+    return int(re.findall(r"soversion: '?(\d+)", (ROOT / "lib/meson.build").read_text())[0])
 
 
 def recorded(number: int) -> list[str]:
@@ -100,7 +100,7 @@ def main(arguments: list[str]) -> str | None:
         return "\n".join([*broken, "This breaks the source of programs for an earlier release."])
     if arguments != ["--unreleased"] and (broken := faults(current, recorded(number))):
         return "\n".join([*broken, f"This breaks programs linked against libaivf.so.{number}. "
-                          "Raise the major version, or see --unreleased in", __doc__])
+                          "Raise the soversion, or see --unreleased in", __doc__])
     if arguments in (["--record"], ["--unreleased"]):
         (RECORDS / f"{number}.txt").write_text("".join(f"{line}\n" for line in current))
     elif arguments or set(current) != set(recorded(number)):

@@ -123,6 +123,16 @@ class Options(ToolTest):
         self.succeeds("--out=b", "--f", "--no", "--b", "6", "--c", "a")
         self.assertEqual(Path("b").read_bytes(),
                          self.compressed(TEXT, "--no-check", "--bits=6", "--classic"))
+        for short, whole in (("--tree 2", "--trees 2"), ("--tree=2", "--trees 2"), ("--fa", "-1")):
+            self.assertEqual(self.compressed(TEXT, *short.split()),
+                             self.compressed(TEXT, *whole.split()))
+        self.assertIn(b"1 stream", self.succeeds("--li", "b"))
+
+    def test_format(self):
+        for options, version in (([], 3), (["--format=2"], 2), (["--format=9"], 3)):
+            stream = self.compressed(TEXT, *options)
+            self.assertEqual((stream[4], self.succeeds("-d", input=stream)), (version, TEXT))
+        self.fails("--format=1", "a", status=2, saying="--format takes")
 
     def test_version(self):
         self.assertRegex(self.succeeds("-V"), rb"\Aaivfz \d+\.\d+\.\d+\n\Z")

@@ -15,6 +15,30 @@ class Reports(ToolTest):
         for fact in (f"{len(TEXT)} bytes", f"{size} bytes", "1 block", "ladder, 8 bits", "headers"):
             self.assertIn(fact, text)
 
+    def test_tree(self):
+        rows = "".join(f"{i},{i * i % 977},name{i % 7}\n" for i in range(9000)).encode()
+        stream = self.compressed(rows + TEXT, "--block-size=128K")
+        info, = json.loads(self.succeeds("info", "--json", "--tree", input=stream))
+        lines = []
+
+        def visit(node, depth):
+            lines.append(f"{node['content_bytes']:10} -> {node['compressed_bytes']:9}  "
+                         + "  " * depth + node["name"])
+            self.assertLessEqual(sum(child["compressed_bytes"] for child in node["children"]),
+                                 node["compressed_bytes"])
+            if not node["children"]:
+                self.assertRegex(node["name"], "code|stored|constant")
+            return max((visit(child, depth + 1) for child in node["children"]), default=depth)
+
+        self.assertGreaterEqual(max(visit(block, 0) for block in info["tree"]), 3)
+        parts = [part for block in info["tree"] for part in block["children"]]
+        self.assertEqual(sum(part["content_bytes"] for part in parts), len(rows + TEXT))
+        self.assertAlmostEqual(sum(part["compressed_bytes"] for part in parts), len(stream),
+                               delta=250)
+        text = self.succeeds("-l", "--tree", input=stream).decode()
+        self.assertEqual(text.splitlines()[:len(lines)], lines)
+        self.fails("--tree", "a", status=2, saying="is for info")
+
     def test_json_lists_the_files_that_could_be_read(self):
         stream = self.succeeds("-c", "a", "a")
         self.succeeds("a")

@@ -127,7 +127,7 @@ class Errors(ToolTest):
 
     def test_every_reserved_value_is_unsupported(self):
         reserved = [
-            ("version", [0, *range(3, 256)], lambda v: b"".join(pieces(version=v))),
+            ("version", [0, *range(4, 256)], lambda v: b"".join(pieces(version=v))),
             ("stream flags", range(2, 256), lambda v: stream(flags=v)),
             ("record kind", range(2, 128), lambda v: stream(Record(v, Fields()))),
             ("slot", range(64, 256), lambda v: stream(block(1, ONE, [(v, CODE)]))),

@@ -25,6 +25,7 @@ enum class ErrorKind {
   output_too_small,  ///< A one-shot call's output buffer is too small.
   infeasible,        ///< No code meets the restrictions on its trees.
   cancelled,         ///< A progress callback asked to stop.
+  wrong_dictionary,  ///< The stream needs a dictionary, and none or another one was given.
 };
 
 /// What the library throws, apart from std::bad_alloc. what() is one line that names the cause.

@@ -3,6 +3,11 @@
 // No call needs padding around a buffer, and input and output must not overlap. A context may be
 // reused for any number of streams, which saves its allocations, but by one thread at a time.
 // After a call throws, the context is reset and its stream is abandoned.
+//
+// Input must not change during a call. compress() and decompress() read it more than once, and
+// their behaviour is undefined if it does. push() copies each byte before it looks at it, so use
+// that for memory which a device or another process may write to: the stream is then sound, and
+// holds whatever was copied.
 #pragma once
 
 #include <cstddef>
@@ -14,6 +19,7 @@
 #include <vector>
 
 #include "aivf/common.hpp"
+#include "aivf/dictionary.hpp"
 
 namespace aivf {
 
@@ -96,6 +102,16 @@ struct CompressOptions {
   /// Told often how far a solver is, one call at a time, from any of the context's threads.
   /// Returning false stops with ErrorKind::cancelled.
   std::function<bool(const DesignProgress&)> design_progress{};
+  /// Decode each block and compare it before it is written. One that fails is stored as it is, with
+  /// a warning. From level 4 on this is always done.
+  bool verify = false;
+  /// Write nothing that a reader of this version of the format would refuse: 2 or more, or 0 for
+  /// the newest.
+  unsigned format = 0;
+  /// Told, in one line and on the calling thread, of a fault that the compressor has worked around.
+  std::function<void(const std::string&)> on_warning{};
+  /// Used for an input of up to 64 KiB that it makes smaller. Decoding then needs it too.
+  std::optional<Dictionary> dictionary{};
 };
 
 struct DecompressOptions {
@@ -105,6 +121,8 @@ struct DecompressOptions {
   unsigned threads = 1;  ///< 0 is one for each core.
   /// Decompress only the first stream. Whatever follows it is left unconsumed and unchecked.
   bool single_stream = false;
+  /// For streams that were written with one. Others decode as they do without it.
+  std::optional<Dictionary> dictionary{};
 };
 
 /// What one streaming call did.
@@ -214,10 +232,20 @@ struct StreamInfo {
   std::vector<CodeInfo> codes;
 };
 
+/// A block, one of its parts, or one of the streams that a part is made from.
+struct TreeNode {
+  std::string name;  ///< For people.
+  std::uint64_t content_bytes = 0;
+  std::uint64_t compressed_bytes = 0;  ///< With its description, and all its children.
+  std::vector<TreeNode> children{};
+};
+
 /// Describes streams from their headers, without decoding the content.
 class AIVF_API Inspector {
  public:
   explicit Inspector(const DecompressOptions& options = {});
+  /// push() also tells `on_block` how each block is made up.
+  Inspector(const DecompressOptions& options, std::function<void(const TreeNode&)> on_block);
   Inspector(Inspector&& other) noexcept;
   Inspector& operator=(Inspector&& other) noexcept;
   ~Inspector();
