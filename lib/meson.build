@@ -66,7 +66,7 @@ aivf_library = library(
   link_args: cpp.get_supported_link_arguments('-Wl,--version-script=' + version_script),
   link_depends: version_script,
   dependencies: [gmp_dep, xxhash_dep, threads_dep],
-  version: meson.project_version(),
+  soversion: 3,
   install: true,
 )
 aivf_dep = declare_dependency(link_with: aivf_library, include_directories: public_includes)
