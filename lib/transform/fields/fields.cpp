@@ -136,8 +136,10 @@ class FieldsStep final : public Step {
   }
 
   [[nodiscard]] std::size_t memory() const override {
-    return sizeof *this + table_.columns.size() * sizeof(Column<Region>) + join_memory(table_);
+    return sizeof *this + table_.columns.size() * sizeof(Column<Region>);
   }
+
+  [[nodiscard]] std::size_t working_memory() const override { return join_memory(table_); }
 
  private:
   Region output_;

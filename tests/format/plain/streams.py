@@ -96,7 +96,7 @@ def read_stream(source: Bytes, seen: set[str]) -> bytes:
     require(MAGIC.startswith(source.data[start:start + 4]), "magic", WrongFormat)
     source.take(4)
     version = source.number()
-    require(version in (1, 2), "version", Unsupported)
+    require(version in (1, 2, 3), "version", Unsupported)
     flags = source.number()
     require(flags <= (1 if version == 1 else 5), "stream flags", Unsupported)
     seen.add("checksums" if flags & CHECKSUMS else "no checksums")
@@ -110,6 +110,9 @@ def decode(data: bytes, seen: set[str]) -> bytes:
     source = Bytes(data, Truncated)
     content = read_stream(source, seen)
     while source.left():
+        if source.data[source.at] == 0:
+            source.take(1)
+            continue
         seen.add("concatenated streams")
         content += read_stream(source, seen)
     return content
