@@ -2,7 +2,7 @@ project(
   'aivfz',
   'c',
   'cpp',
-  version: '2.0.0',
+  version: '3.0.0',
   license: 'MIT',
   meson_version: '>=1.0.0',
   default_options: [

@@ -58,6 +58,7 @@ missing_for_ci() {
   for name in clang clang-format clang-tidy flake8 git mypy shellcheck; do
     program "$name" "$name"
   done
+  program cmake cmake
   program xz-utils xz
   package libclang-rt-dev
 }
