@@ -73,8 +73,14 @@ aivf_dep = declare_dependency(link_with: aivf_library, include_directories: publ
 meson.override_dependency('aivf', aivf_dep)
 
 install_subdir('include', install_dir: get_option('includedir'), strip_directory: true)
+
+# What a C program must add when it links the static library.
+uses_libcxx = cpp.get_define('_LIBCPP_VERSION', prefix: '#include <version>') != ''
+runtime_libraries = [uses_libcxx ? '-lc++' : '-lstdc++', '-lm']
+
+subdir('cmake')
 import('pkgconfig').generate(
   aivf_library,
   description: 'Compression with optimal almost instantaneous variable-to-fixed codes',
-  libraries_private: ['-lstdc++', '-lm'],
+  libraries_private: runtime_libraries,
 )
