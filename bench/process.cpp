@@ -15,6 +15,9 @@
 #include <stdexcept>
 #include <system_error>
 
+// POSIX has no header declare it, and those of macOS do not.
+extern "C" char** environ;
+
 namespace bench {
 namespace {
 

@@ -42,7 +42,23 @@ void Descriptor::widen_pipe() const {
 #endif
 }
 
+bool Descriptor::sync() const {
+#ifdef F_FULLFSYNC
+  // On macOS fsync() leaves the data in the drive's cache. Not every file system has this.
+  if (fcntl(fd_, F_FULLFSYNC) == 0) return true;
+#endif
+  return fsync(fd_) == 0;
+}
+
 bool Descriptor::close() { return fd_ < 0 || ::close(std::exchange(fd_, -1)) == 0; }
+
+FileTimes times_of(const FileStatus& status) {
+#ifdef __APPLE__
+  return {status.st_atimespec, status.st_mtimespec, status.st_ctimespec};
+#else
+  return {status.st_atim, status.st_mtim, status.st_ctim};
+#endif
+}
 
 std::string directory_of(const std::string& path) {
   const std::size_t slash = path.rfind('/');

@@ -31,6 +31,8 @@ class Descriptor {
   [[nodiscard]] bool should_retry(short events) const;
   /// Asks for a larger pipe, which saves most of the switches between its two processes.
   void widen_pipe() const;
+  /// Waits until what was written is on the disk. False, with errno set, if that fails.
+  [[nodiscard]] bool sync() const;
   /// False, with errno set, if the system now reports that data was lost.
   bool close();
 
@@ -41,6 +43,14 @@ class Descriptor {
 inline bool same_file(const FileStatus& a, const FileStatus& b) {
   return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
+
+struct FileTimes {
+  timespec accessed;
+  timespec modified;
+  timespec changed;  ///< Its content or its attributes.
+};
+
+FileTimes times_of(const FileStatus& status);
 
 /// The part of the path up to and including its last slash, or "./".
 std::string directory_of(const std::string& path);

@@ -86,8 +86,8 @@ void Input::remove() const {
   FileStatus now{};
   if (lstat(name_.c_str(), &now) != 0) throw_errno(name_, "cannot remove");
   const bool untouched = same_file(now, status_) && now.st_size == status_.st_size &&
-                         same_time(now.st_mtim, status_.st_mtim) &&
-                         same_time(now.st_ctim, status_.st_ctim);
+                         same_time(times_of(now).modified, times_of(status_).modified) &&
+                         same_time(times_of(now).changed, times_of(status_).changed);
   if (!untouched) throw FileError(name_, "not removed, because it changed while it was read");
   if (unlink(name_.c_str()) != 0) throw_directory_errno(name_, "cannot remove", "");
 }

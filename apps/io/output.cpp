@@ -76,7 +76,7 @@ mode_t inherit_ownership(int fd, const FileStatus& source) {
 
 void sync_directory_of(const std::string& path) {
   const Descriptor directory(open(directory_of(path).c_str(), O_RDONLY | O_DIRECTORY));
-  if (!directory || fsync(directory.get()) != 0) {
+  if (!directory || !directory.sync()) {
     throw_errno(path, "written, but the source is kept: cannot sync the directory");
   }
 }
@@ -155,13 +155,13 @@ bool Output::inherit_attributes(const Input& input) {
   if (!is_new_file()) return true;
   if (!input.is_named_file()) return fchmod(fd_.get(), default_mode()) == 0;
   const FileStatus& source = input.status();
-  const std::array times{source.st_atim, source.st_mtim};
+  const std::array times{times_of(source).accessed, times_of(source).modified};
   const bool times_set = futimens(fd_.get(), times.data()) == 0;
   return fchmod(fd_.get(), inherit_ownership(fd_.get(), source)) == 0 && times_set;
 }
 
 void Output::commit(bool durable) {
-  if (temporary_ && durable && fsync(fd_.get()) != 0) throw_errno(name_, "cannot sync");
+  if (temporary_ && durable && !fd_.sync()) throw_errno(name_, "cannot sync");
   // Network file systems report a full disk or quota only here.
   if (!fd_.close()) throw_errno(name_, "cannot close");
   if (!temporary_) return;
