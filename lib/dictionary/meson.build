@@ -1,1 +1,1 @@
-lib_sources += files('frame.cpp')
+lib_sources += files('file.cpp', 'frame.cpp', 'item_decoder.cpp', 'loaded.cpp', 'word_table.cpp')

@@ -1,1 +1,12 @@
-lib_sources += files()
+lib_sources += files(
+  'dictionary_maker.cpp',
+  'item_encoder.cpp',
+  'item_source.cpp',
+  'phrase_finder.cpp',
+  'phrase_groups.cpp',
+  'phrase_learner.cpp',
+  'sample.cpp',
+  'symbol_maker.cpp',
+  'token_codes.cpp',
+  'trainer.cpp',
+)
