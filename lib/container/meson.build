@@ -3,6 +3,7 @@ lib_sources += files(
   'block_layout.cpp',
   'checksum.cpp',
   'index.cpp',
+  'item_frame.cpp',
   'record.cpp',
   'record_scanner.cpp',
   'record_writer.cpp',

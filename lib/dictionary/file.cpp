@@ -10,7 +10,7 @@
 #include "aivf/stream.hpp"
 #include "code/definition.hpp"
 #include "container/checksum.hpp"
-#include "dictionary/frame.hpp"
+#include "container/item_frame.hpp"
 
 namespace aivf::detail {
 namespace {

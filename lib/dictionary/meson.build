@@ -1,1 +1,1 @@
-lib_sources += files('file.cpp', 'frame.cpp', 'item_decoder.cpp', 'loaded.cpp', 'word_table.cpp')
+lib_sources += files('file.cpp', 'item_decoder.cpp', 'loaded.cpp', 'word_table.cpp')

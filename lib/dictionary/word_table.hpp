@@ -11,7 +11,7 @@
 
 #include "base/buffer.hpp"
 #include "code/code.hpp"
-#include "dictionary/frame.hpp"
+#include "container/item_frame.hpp"
 
 namespace aivf::detail {
 

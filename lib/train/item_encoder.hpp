@@ -6,7 +6,7 @@
 #include "aivf/dictionary.hpp"
 #include "base/buffer.hpp"
 #include "base/cpu.hpp"
-#include "dictionary/frame.hpp"
+#include "container/item_frame.hpp"
 
 namespace aivf::detail {
 

@@ -1,7 +1,7 @@
 #include "train/sample.hpp"
 
 #include "container/checksum.hpp"
-#include "dictionary/frame.hpp"
+#include "container/item_frame.hpp"
 
 namespace aivf::detail {
 

@@ -21,7 +21,7 @@ MAY_INCLUDE = {
     "c_api": set(),
 }
 # The files of lib/stream that write streams or codes. All its others read them.
-WRITERS = {"compressor", "stream_writer", "shared_code"}
+WRITERS = {"compressor", "stream_writer", "shared_code", "block_checker", "item_writer"}
 
 
 def sources(folder):

@@ -1,4 +1,4 @@
-#include "dictionary/frame.hpp"
+#include "container/item_frame.hpp"
 
 namespace aivf::detail {
 namespace {
