@@ -1,0 +1,1 @@
+executable('convert', 'convert.cpp', dependencies: aivf_dep, build_by_default: false)
