@@ -28,7 +28,10 @@ endif
 
 for_wheel = get_option('wheel')
 only_library = meson.is_subproject() or for_wheel
-tool_option = get_option('tool').disable_auto_if(only_library)
+tool_option = get_option('tool').disable_auto_if(meson.is_subproject())
+hdf5_option = get_option('hdf5').disable_auto_if(
+  meson.is_subproject() or host_machine.system() == 'windows',
+)
 tests_option = get_option('tests').disable_auto_if(only_library)
 bench_option = get_option('bench').disable_auto_if(only_library)
 
@@ -39,9 +42,20 @@ endif
 if bench_option.allowed()
   subdir('bench')
 endif
+
+# A module exports only its entry points, so it cannot clash with another libaivf.
+hide_library = cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL')
 python_package = []
 # A module with a sanitizer cannot be loaded into an interpreter without.
-if for_wheel or (tests_option.enabled() and get_option('b_sanitize') == 'none')
+with_python = for_wheel or (tests_option.enabled() and get_option('b_sanitize') == 'none')
+if with_python
+  # Meson's own interpreter, or under pip the one that is being installed into.
+  package_python = import('python').find_installation(pure: false, required: for_wheel)
+endif
+if hdf5_option.allowed()
+  subdir('hdf5')
+endif
+if with_python
   subdir('python')
 endif
 if tests_option.allowed()

@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # The Debian packages that each job needs, and their installation. Sourced by dev and .ci/run.
 
+# Meson uses ccache if it is installed, which passes over precompiled headers unless it is told this.
+export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_ctime,include_file_mtime
+
 # Runs a command, and shows what it said only if it fails.
 quietly() {
   local said
@@ -34,8 +37,8 @@ missing_for_tests() {
   # For the Python package. Elsewhere, the tests whose packages are missing are skipped.
   command -v apt-get >/dev/null || return 0
   local name
-  for name in ccache git pybind11-dev \
-    python3-{build,dev,entrypoints,mesonpy,numcodecs,numpy,pandas,pip,pybind11,venv,zarr}; do
+  for name in hdf5-tools pybind11-dev \
+    python3-{dev,entrypoints,fsspec,h5py,numcodecs,numpy,pandas,zarr}; do
     package "$name"
   done
 }
@@ -52,9 +55,18 @@ missing_for_bench() {
   if command -v apt-get >/dev/null; then header libhtscodecs-dev htscodecs/rANS_static4x16.h; fi
 }
 
+missing_for_wheels() {
+  missing_for_tool
+  program ccache ccache
+  package python3-dev
+  package python3-venv
+}
+
 missing_for_ci() {
   missing_for_tests
+  missing_for_wheels
   local name
+  for name in python3-{build,mesonpy,pip,pybind11}; do package "$name"; done
   for name in clang clang-format clang-tidy flake8 git mypy shellcheck; do
     program "$name" "$name"
   done
@@ -76,7 +88,7 @@ install_packages() {
   quietly "${apt[@]}" install -y --no-install-recommends "$@"
 }
 
-# require_packages tool|tests|bench|ci
+# require_packages tool|tests|bench|wheels|ci
 require_packages() {
   local missing
   mapfile -t missing < <("missing_for_$1" | sort -u)

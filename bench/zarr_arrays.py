@@ -1,14 +1,16 @@
-"""Zarr arrays with aivfz, Blosc and zstd, and what the binding adds to the library's own time.
+"""Zarr arrays with aivfz, zstd, Blosc2 and pcodec, and what the binding adds to the library's time.
 
-After ./dev test and corpora/prepare.py, with the Python that the tests use:
+After corpora/prepare.py, in a virtual environment:
 
-    PYTHONPATH=build/python /usr/bin/python3 bench/zarr_arrays.py
+    pip install . zarr blosc2 pcodec
+    python bench/zarr_arrays.py
 
 Everything runs in memory on one thread. The codecs take turns, every round trip is verified, and
 the fastest run counts. Each array is cut to whole MiB, so that no chunk is padded.
 """
 
 import argparse
+import asyncio
 import ctypes
 import importlib
 import math
@@ -21,10 +23,10 @@ from typing import Any
 
 import aivfz
 from aivfz._buffers import elements_of
-from aivfz.codec import Aivfz
+from aivfz.zarr3 import AivfzCodec
 
 # They have no annotations that mypy could use.
-numcodecs, numpy, zarr = map(importlib.import_module, ("numcodecs", "numpy", "zarr"))
+blosc2, numpy, pcodec, zarr = map(importlib.import_module, ("blosc2", "numpy", "pcodec", "zarr"))
 
 ROOT = Path(__file__).resolve().parents[1]
 MIB = 1 << 20
@@ -40,12 +42,48 @@ ARRAYS = (
     ("everyday/timestamps-i64.bin", "<M8[ns]", 0),
     ("everyday/decimal-f64.bin", "<f8", 0),
 )
+
+
+@dataclass(frozen=True)
+class Peer(zarr.abc.codec.BytesBytesCodec):  # type: ignore[misc, name-defined]
+    """A compressor of arrays, called as Zarr calls its own."""
+
+    is_fixed_size = False
+
+    pack: Callable[[Any], bytes]
+    unpack: Callable[[bytes], Any]
+
+    def to_dict(self) -> dict[str, str]:
+        return {"name": "peer"}
+
+    async def _encode_single(self, chunk: Any, spec: Any) -> Any:
+        dtype = spec.dtype.to_native_dtype().newbyteorder("<")
+        numbers = chunk.as_numpy_array().view("i8" if dtype.kind == "M" else dtype)
+        return spec.prototype.buffer.from_bytes(await asyncio.to_thread(self.pack, numbers))
+
+    async def _decode_single(self, chunk: Any, spec: Any) -> Any:
+        content = await asyncio.to_thread(self.unpack, chunk.to_bytes())
+        return spec.prototype.buffer.from_bytes(memoryview(content).cast("B"))
+
+    def compute_encoded_size(self, size: int, spec: Any) -> int:
+        raise NotImplementedError
+
+
+def blosc2_at(level: int) -> Peer:
+    return Peer(lambda numbers: blosc2.compress2(numbers, codec=blosc2.Codec.ZSTD, clevel=level,
+                                                 filters=[blosc2.Filter.SHUFFLE], nthreads=1,
+                                                 typesize=numbers.itemsize),
+                lambda chunk: blosc2.decompress2(chunk, nthreads=1))
+
+
 CODECS = {
-    "aivfz": Aivfz(),
-    "zstd-3": numcodecs.Zstd(3),
+    "aivfz": AivfzCodec(),
+    "zstd-3": zarr.codecs.ZstdCodec(level=3),
     # Blosc's level 2 is zstd's 3, and its default of 5 is zstd's 9.
-    "blosc-2": numcodecs.Blosc("zstd", 2, numcodecs.Blosc.SHUFFLE),
-    "blosc-5": numcodecs.Blosc("zstd", 5, numcodecs.Blosc.SHUFFLE),
+    "blosc2-2": blosc2_at(2),
+    "blosc2-5": blosc2_at(5),
+    "pcodec": Peer(lambda numbers: pcodec.standalone.simple_compress(
+        numbers, pcodec.ChunkConfig(enable_8_bit=True)), pcodec.standalone.simple_decompress),
 }
 
 
@@ -65,17 +103,20 @@ def seconds_of(work: Callable[..., object], *arguments: object) -> float:
 def measure(array: Any, chunk_size: int, runs: int) -> dict[str, Result]:
     results = {name: Result() for name in CODECS}
     out = numpy.empty_like(array)
+    into = zarr.core.buffer.default_buffer_prototype().nd_buffer.from_numpy_array(out)
     for _ in range(runs):
         for name, result in results.items():
-            store: dict[str, bytes] = {}
-            stored = zarr.empty(array.shape, chunks=chunk_size // array.itemsize, dtype=array.dtype,
-                                compressor=CODECS[name], store=store)
+            store: dict[str, Any] = {}
+            stored = zarr.create_array(store, shape=array.shape, dtype=array.dtype,
+                                       chunks=(chunk_size // array.itemsize,),
+                                       compressors=CODECS[name])
             result.compress = min(result.compress, seconds_of(stored.__setitem__, ..., array))
             out.view("u1")[:] = ~array.view("u1")
-            result.decode = min(result.decode, seconds_of(stored.get_basic_selection, ..., out))
+            result.decode = min(result.decode,
+                                seconds_of(lambda: stored.get_basic_selection(..., out=into)))
             if out.tobytes() != array.tobytes():
                 sys.exit(f"{name} changed the data")
-            result.size = sum(len(chunk) for key, chunk in store.items() if key[0] != ".")
+            result.size = sum(len(chunk) for key, chunk in store.items() if key != "zarr.json")
     return results
 
 
@@ -163,7 +204,8 @@ def main() -> None:
                         metavar="FILE")
     parser.add_argument("--runs", type=int, default=5, metavar="N")
     options = parser.parse_args()
-    numcodecs.blosc.use_threads = False
+    # Zarr would otherwise look through each chunk for the fill value, and use many threads.
+    zarr.config.set({"array.write_empty_chunks": True, "async.concurrency": 1})
 
     arrays = {}
     for name, dtype, header in ARRAYS:
@@ -175,10 +217,12 @@ def main() -> None:
         arrays[path.name] = numpy.frombuffer(data[:len(data) // MIB * MIB], dtype)
     if not arrays or options.runs < 1:
         sys.exit("there is nothing to measure")
-    print(f"aivfz {aivfz.__version__}, Zarr {zarr.__version__}, numcodecs {numcodecs.__version__}")
+    packages = (aivfz, zarr, blosc2, pcodec)
+    print(", ".join(f"{package.__name__} {package.__version__}" for package in packages))
     for chunk_size in (256 << 10, MIB):
         compare(arrays, chunk_size, options.runs)
-    binding_cost(arrays, ctypes.CDLL(str(options.library)), options.runs)
+    if options.library.exists():
+        binding_cost(arrays, ctypes.CDLL(str(options.library)), options.runs)
 
 
 if __name__ == "__main__":

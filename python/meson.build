@@ -1,5 +1,3 @@
-# Meson's own interpreter, or under pip the one that is being installed into.
-package_python = import('python').find_installation(pure: false, required: for_wheel)
 python_headers = package_python.found() ? package_python.dependency(required: for_wheel) : disabler()
 pybind11_dep = dependency('pybind11', version: '>=2.10', required: for_wheel)
 if is_disabler(python_headers) or not python_headers.found() or not pybind11_dep.found()
@@ -7,5 +5,13 @@ if is_disabler(python_headers) or not python_headers.found() or not pybind11_dep
   subdir_done()
 endif
 
-native_sources = files('native/design.cpp', 'native/module.cpp', 'native/streams.cpp')
+native_sources = files(
+  'native/design.cpp',
+  'native/dictionary.cpp',
+  'native/gil.cpp',
+  'native/module.cpp',
+  'native/reading.cpp',
+  'native/streams.cpp',
+  'native/writing.cpp',
+)
 subdir('aivfz')

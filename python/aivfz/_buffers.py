@@ -67,11 +67,23 @@ def bytes_of(data: Buffer) -> memoryview:
         check_holds_values(data)
         if data.nbytes == 0:
             return memoryview(bytearray())
+        array = sys.modules["numpy"].asarray(data)
+        if not array.flags.c_contiguous:
+            # Records would be copied field by field, and leave old memory in their padding.
+            array = array.view(f"V{array.itemsize}").copy()
         # Arrays of dates, among others, cannot be viewed as a buffer until they are bytes.
-        return memoryview(sys.modules["numpy"].ascontiguousarray(data).reshape(-1).view("u1"))
+        return memoryview(array.reshape(-1).view("u1"))
     view = memoryview(data)
     if view.format.lstrip("@=<>!") == "O":
         raise _refuse_objects()
     if view.nbytes == 0:
         return memoryview(bytearray())
     return view.cast("B") if view.c_contiguous else memoryview(view.tobytes())
+
+
+def is_frozen(view: memoryview) -> bool:
+    """Whether no other thread can write to it. A read-only view may show a buffer that changes."""
+    owner: Any = view.obj
+    while type(owner) is not bytes and is_array(owner):
+        owner = owner.base
+    return type(owner) is bytes

@@ -63,7 +63,7 @@ class Design:
     def to_dot(self) -> str:
         """The parse trees in Graphviz's language."""
         names = (str(name) for name in self.symbols)
-        return self._code.to_dot(name if name.isprintable() else repr(name) for name in names)
+        return self._code.to_dot([name if name.isprintable() else repr(name) for name in names])
 
 
 def design(weights: Any, size: int = 256, exact: bool = False, *,

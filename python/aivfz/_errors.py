@@ -29,6 +29,10 @@ class TruncatedError(DataError, EOFError):
     """The data ends before the stream does."""
 
 
+class WrongDictionaryError(DataError):
+    """The stream needs a dictionary, and none or another one was given."""
+
+
 class LimitError(Error):
     """More output, memory or design time is needed than was allowed."""
 

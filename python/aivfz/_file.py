@@ -1,20 +1,34 @@
 """Compressed files, after the manner of the gzip and lzma modules."""
 
-import builtins
 import io
+import operator
 import os
+import sys
 import threading
-from typing import IO, Any, Literal, overload
+from typing import Any
 
-from ._buffers import Buffer, bytes_of
-from ._incremental import PIECE_SIZE, Compressor
-from ._options import DecompressOptions
-from ._reading import RawContent
+from . import _native
+from ._buffers import Buffer, bytes_of, elements_of_dtype
+from ._file_objects import File
+from ._options import DecompressOptions, compress_options
+from ._reading import Content
+from ._writing import Writer
 
-File = Any  # A path, or an object with read() or write().
 
-# Reading ahead after a seek should not decode more than the smallest block.
-READ_AHEAD = 16 << 10
+def _encoder(level: int, dtype: Any = None, **options: Any) -> _native.Encoder:
+    return _native.Encoder(compress_options(level, **options), elements_of_dtype(dtype))
+
+
+def _options_for_reading(level: int, threads: int = 1, memory_limit: int | None = None,
+                         dictionary: object = None, **others: Any) -> DecompressOptions:
+    # As with gzip's level, the same arguments may serve both directions.
+    if others or level != 3:
+        _encoder(level, **others)
+    return DecompressOptions(memory_limit, threads, dictionary)
+
+
+def _limit(size: int | None) -> int:
+    return sys.maxsize if size is None or size < 0 else operator.index(size)
 
 
 class AivfzFile(io.BufferedIOBase):
@@ -22,52 +36,49 @@ class AivfzFile(io.BufferedIOBase):
 
     `file` is a path, or a binary file object, which is then left open. The mode is "r", "w", "x" or
     "a", with or without "b". Writing takes the options of compress(), and appending adds a stream.
-    Reading takes `threads` and `memory_limit`, and can seek if `file` can.
+    Reading takes `threads`, `memory_limit` and `dictionary`, and can seek if `file` can.
     """
 
-    def __init__(self, file: File, mode: str = "rb", **options: Any) -> None:
-        self._file: IO[bytes] | None = None
+    def __init__(self, file: File, mode: str = "rb", level: int = 3, **options: Any) -> None:
+        self._file: File = None
+        self._content: Content | None = None
+        self._writer: Writer | None = None
+        self._is_text = False
         if mode not in ("r", "rb", "w", "wb", "x", "xb", "a", "ab"):
             raise ValueError(f"the mode cannot be {mode!r}")
         self.mode = mode[0] + "b"
         self._lock = threading.RLock()
-        self._written = 0
-        self._reader: io.BufferedReader | None = None
         # Wrong options must be found before a file is emptied.
-        self._compressor = None if self.mode == "rb" else Compressor(**options)
-        reading = _options_for_reading(**options) if self.mode == "rb" else None
+        way: Any = (_options_for_reading(level, **options) if self.mode == "rb"
+                    else _encoder(level, **options))
 
         self._owns_file = isinstance(file, (str, bytes, os.PathLike))
         if isinstance(file, io.TextIOBase):
             raise TypeError("the file object must be binary")
-        if not self._owns_file and not hasattr(file, "read" if reading else "write"):
+        if not self._owns_file and not hasattr(file, "read" if self.mode == "rb" else "write"):
             raise TypeError(f"file must be a path or a file object, not {type(file).__name__}")
-        self._file = builtins.open(file, self.mode) if self._owns_file else file
-        if reading:
-            self._reader = io.BufferedReader(RawContent(self._open_file(), reading), READ_AHEAD)
+        self._file = io.FileIO(os.fspath(file), self.mode) if self._owns_file else file
+        if isinstance(way, _native.Encoder):
+            self._writer = Writer(self._file, way)
+        else:
+            self._content = Content(self._file, way)
 
-    def _open_file(self) -> IO[bytes]:
+    def _open_file(self) -> File:
         if self._file is None:
             raise ValueError("I/O operation on closed file")
         return self._file
 
-    def _for_reading(self) -> io.BufferedReader:
-        self._open_file()
-        if self._reader is None:
+    def _for_reading(self) -> Content:
+        if self._content is None:
+            self._open_file()
             raise io.UnsupportedOperation("the file is not open for reading")
-        return self._reader
+        return self._content
 
-    def _emit(self, stream: bytes) -> None:
-        file = self._open_file()
-        try:
-            while stream:
-                count = file.write(stream)
-                # Only a raw file may take less than it is given.
-                stream = stream[count:] if isinstance(file, io.RawIOBase) else b""
-        except BaseException:
-            # With a piece missing, what follows could not be decoded.
-            self._compressor = None
-            raise
+    def _for_writing(self) -> Writer:
+        if self._writer is None:
+            self._open_file()
+            raise io.UnsupportedOperation("the file is not open for writing")
+        return self._writer
 
     @property
     def closed(self) -> bool:
@@ -78,7 +89,8 @@ class AivfzFile(io.BufferedIOBase):
         return self._open_file().name
 
     def fileno(self) -> int:
-        return self._open_file().fileno()
+        """Of the compressed file. What uses it, as numpy.fromfile() does, bypasses the codec."""
+        return int(self._open_file().fileno())
 
     def readable(self) -> bool:
         self._open_file()
@@ -88,63 +100,71 @@ class AivfzFile(io.BufferedIOBase):
         return not self.readable()
 
     def seekable(self) -> bool:
-        return self.readable() and self._for_reading().seekable()
+        # A text wrapper writes a byte-order mark only to what is seekable.
+        return self.writable() or self._for_reading().decoding.is_seekable
 
     def read(self, size: int | None = -1) -> bytes:
-        return self._for_reading().read(size)
+        size = _limit(size)
+        return self._for_reading().read(size, size)
 
     def read1(self, size: int = -1) -> bytes:
-        return self._for_reading().read1(size)
+        return self._for_reading().read(_limit(size), 1 if size != 0 else 0)
 
     def readinto(self, buffer: Buffer) -> int:
-        return self._for_reading().readinto(buffer)
+        content, count = self._for_reading(), 0
+        with memoryview(buffer) as view, view.cast("B") as room:
+            if room.readonly:
+                raise TypeError("the buffer is read-only")
+            try:
+                while piece := content.read(len(room) - count, min(len(room) - count, 1)):
+                    room[count:count + len(piece)] = piece
+                    count += len(piece)
+            except BlockingIOError:
+                if count == 0:
+                    raise
+        return count
 
     def readline(self, size: int | None = -1) -> bytes:
-        return self._for_reading().readline(size)
+        return self._for_reading().read(_limit(size), None)
 
     def peek(self, size: int = 0) -> bytes:
         """Returns some of what comes next, without moving on."""
-        return self._for_reading().peek(size)
+        return self._for_reading().peek()
 
     def tell(self) -> int:
         """The position in the content. When writing, it counts from where this object began."""
-        return self._for_reading().tell() if self.readable() else self._written
+        return self._for_reading().position if self.readable() else self._for_writing().tell()
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        """Moves within the content, and stops at its ends. In a pipe it can only skip forward."""
-        reader = self._for_reading()
-        if reader.seekable():
-            return reader.seek(offset, whence)
-        to_skip = offset - reader.tell() if whence == io.SEEK_SET else offset
-        if to_skip < 0 or whence not in (io.SEEK_SET, io.SEEK_CUR):
-            raise io.UnsupportedOperation("the compressed file can only be read forward")
-        while to_skip > 0 and (skipped := reader.read(min(to_skip, PIECE_SIZE))):
-            to_skip -= len(skipped)
-        return reader.tell()
+        """Moves within the content, and stops at its ends. In a pipe it can only skip forward.
+
+        When writing it can only go forward, and fills the gap with zeros.
+        """
+        if whence not in (io.SEEK_SET, io.SEEK_CUR, io.SEEK_END):
+            raise ValueError(f"whence cannot be {whence}")
+        if self.readable():
+            return self._for_reading().seek(operator.index(offset), whence)
+        with self._lock:
+            gap = offset - self.tell() if whence == io.SEEK_SET else offset
+            # zipfile takes a seek(0) that works for a promise that it can go back later.
+            if gap < 0 or (offset, whence, self._is_text) == (0, io.SEEK_SET, False):
+                raise io.UnsupportedOperation("a file that is being written cannot go back")
+            for start in range(0, gap, _native.PIECE_SIZE):
+                self.write(bytes(min(_native.PIECE_SIZE, gap - start)))
+            return self.tell()
 
     def write(self, data: Buffer) -> int:
         """Takes any buffer or NumPy array, and returns its size in bytes."""
         with self._lock:
-            if not self.writable():
-                raise io.UnsupportedOperation("the file is not open for writing")
-            if self._compressor is None:
-                raise OSError("an earlier write failed, so the stream cannot go on")
-            source = bytes_of(data)
-            # In pieces, so that a large array's stream is not held in memory whole.
-            for start in range(0, len(source), 16 * PIECE_SIZE):
-                self._emit(self._compressor.compress(source[start:start + 16 * PIECE_SIZE]))
-            self._written += len(source)
+            writer, source = self._for_writing(), bytes_of(data)
+            writer.write(source)
             return len(source)
 
     def flush(self) -> None:
         """Makes all that was written decodable. As in gzip, doing so often costs size."""
         with self._lock:
-            file = self._open_file()
-            if self._compressor is None:
-                return
-            self._emit(self._compressor.flush(finish=False))
-            if hasattr(file, "flush"):
-                file.flush()
+            if self.writable():
+                self._for_writing().flush()
 
     def close(self) -> None:
         """Ends the stream, and closes the file if it was given as a path."""
@@ -152,48 +172,14 @@ class AivfzFile(io.BufferedIOBase):
             return
         with self._lock:
             try:
-                if self._compressor is not None:
-                    self._emit(self._compressor.flush())
+                if self._writer is not None:
+                    self._writer.finish()
+            except BaseException:
+                # After Ctrl-C the stream still gets its end, unless it is pressed again.
+                if self._writer is not None:
+                    self._writer.finish()
+                raise
             finally:
-                file, self._file, self._reader, self._compressor = self._file, None, None, None
+                file, self._file, self._content, self._writer = self._file, None, None, None
                 if self._owns_file and file is not None:
                     file.close()
-
-
-def _options_for_reading(threads: int = 1, memory_limit: int | None = None,
-                         **others: Any) -> DecompressOptions:
-    # As with gzip's level, the same arguments may serve both directions.
-    if others:
-        Compressor(**others)
-    return DecompressOptions(memory_limit, threads)
-
-
-@overload
-def open(file: File, mode: Literal["rt", "wt", "xt", "at"], *, encoding: str | None = None,
-         errors: str | None = None, newline: str | None = None,
-         **options: Any) -> io.TextIOWrapper: ...
-
-
-@overload
-def open(file: File, mode: Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"] = "rb",
-         **options: Any) -> AivfzFile: ...
-
-
-@overload
-def open(file: File, mode: str, **options: Any) -> AivfzFile | io.TextIOWrapper: ...
-
-
-def open(file: File, mode: str = "rb", *, encoding: str | None = None, errors: str | None = None,
-         newline: str | None = None, **options: Any) -> AivfzFile | io.TextIOWrapper:
-    """Opens a compressed file, like gzip.open().
-
-    The binary modes give an AivfzFile, which describes `file` and the options. The modes "rt",
-    "wt", "xt" and "at" wrap it as text, with `encoding`, `errors` and `newline` as in open().
-    """
-    if mode not in ("rt", "wt", "xt", "at"):
-        if (encoding, errors, newline) != (None, None, None):
-            raise ValueError("encoding, errors and newline are for the text modes, such as 'rt'")
-        return AivfzFile(file, mode, **options)
-    io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)  # Fails before a file is emptied.
-    binary: Any = AivfzFile(file, mode[0], **options)
-    return io.TextIOWrapper(binary, encoding, errors, newline)

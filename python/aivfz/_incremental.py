@@ -7,13 +7,13 @@ from typing import Any
 
 from . import _native
 from ._buffers import Buffer, bytes_of, elements_of_dtype
+from ._dictionary import Dictionary
 from ._errors import Error
-from ._options import CompressOptions, DecompressOptions
+from ._native import PIECE_SIZE
+from ._options import DecompressOptions, compress_options
 
 Step = Callable[[memoryview, memoryview], tuple[int, int, bool]]
 
-# Small enough to stay in the cache, and large enough that Python's share of the time is slight.
-PIECE_SIZE = 256 << 10
 NOTHING = memoryview(b"")
 
 
@@ -34,7 +34,7 @@ class Compressor:
     """Compresses data that comes in pieces. It takes the options of compress()."""
 
     def __init__(self, level: int = 3, *, dtype: Any = None, **options: Any) -> None:
-        self._context = _native.Compressor(CompressOptions(level, **options),
+        self._context = _native.Compressor(compress_options(level, **options),
                                            elements_of_dtype(dtype))
         self._room = memoryview(bytearray(PIECE_SIZE))
         self._lock = threading.Lock()
@@ -69,8 +69,10 @@ class Decompressor:
     `needs_input` is false while decompress(b"") has more to return.
     """
 
-    def __init__(self, *, memory_limit: int | None = None) -> None:
-        self._context = _native.Decompressor(DecompressOptions(memory_limit, single_stream=True))
+    def __init__(self, *, memory_limit: int | None = None,
+                 dictionary: Dictionary | None = None) -> None:
+        self._context = _native.Decompressor(
+            DecompressOptions(memory_limit, dictionary=dictionary, single_stream=True))
         self._room = memoryview(bytearray(PIECE_SIZE))
         self._lock = threading.Lock()
         self._unread = NOTHING

@@ -2,42 +2,24 @@
 
 import operator
 import sys
-import threading
-from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from typing import Any
 
-from . import _native
+from . import _contexts, _native
 from ._buffers import (Buffer, bytes_of, check_holds_values, elements_of, elements_of_dtype,
-                       is_array)
+                       is_array, is_frozen)
+from ._dictionary import Dictionary
 from ._errors import InvalidArgumentError
-from ._options import CompressOptions, DecompressOptions
+from ._options import DecompressOptions, compress_options
 
-Context = TypeVar("Context")
-
-# Enough for a few arrays of different types that are written in turn, and for reading them.
-MOST_CONTEXTS = 4
-# A context holds memory in proportion to its blocks, and a larger input repays a new one.
-MOST_BYTES_FOR_REUSE = 4 << 20
+# A stream that could change meanwhile decodes fastest from a copy. Larger ones go block by block.
+MOST_COPIED = 16 << 20
 
 
-class _Contexts(threading.local):
-    """Each thread's latest contexts. For small buffers, a new one costs more than the work."""
-
-    def __init__(self) -> None:
-        self._idle: dict[Hashable, Any] = {}
-
-    def take(self, make: Callable[..., Context], *options: Hashable) -> Context:
-        return self._idle.pop(options, None) or make(*options)
-
-    def give_back(self, context: object, content_size: int, *options: Hashable) -> None:
-        if content_size > MOST_BYTES_FOR_REUSE:
-            return
-        self._idle[options] = context
-        if len(self._idle) > MOST_CONTEXTS:
-            del self._idle[next(iter(self._idle))]
-
-
-_contexts = _Contexts()
+def _steady(stream: memoryview) -> tuple[memoryview, bool]:
+    """The stream or a copy, and whether that is frozen."""
+    if is_frozen(stream):
+        return stream, True
+    return (memoryview(bytes(stream)), True) if len(stream) <= MOST_COPIED else (stream, False)
 
 
 def compress(data: Buffer, level: int = 3, *, dtype: Any = None, **options: Any) -> bytes:
@@ -53,20 +35,23 @@ def compress(data: Buffer, level: int = 3, *, dtype: Any = None, **options: Any)
     long        True searches the largest blocks for distant repeats
     checksum    False leaves out the checksums of the content
     threads     1 by default, and 0 is one for each core; the output does not depend on it
+    verify      True decodes and compares each block before it is written, as levels 4 to 9 do
+    format      2 writes what aivfz 2 can read; the default is the newest format
+    dictionary  from train(), for small items; decompressing then needs it too
     bits, shape, solver
                 the codes' codeword length, shape and solver, as in the tool
     """
     source = bytes_of(data)
-    key = (CompressOptions(level, **options),
+    key = (compress_options(level, **options),
            elements_of(data) if dtype is None else elements_of_dtype(dtype))
     compressor = _contexts.take(_native.Compressor, *key)
-    stream = compressor.compress(source)
+    stream = compressor.compress(source, is_frozen(source))
     _contexts.give_back(compressor, len(source), *key)
     return stream
 
 
 def decompress(data: Buffer, max_size: int | None = None, *, threads: int = 1,
-               memory_limit: int | None = None) -> bytes:
+               memory_limit: int | None = None, dictionary: Dictionary | None = None) -> bytes:
     """Returns the content of one or more concatenated streams.
 
     If the content is larger than `max_size`, LimitError is raised before any memory is taken for
@@ -76,15 +61,15 @@ def decompress(data: Buffer, max_size: int | None = None, *, threads: int = 1,
     limit = sys.maxsize if max_size is None else min(operator.index(max_size), sys.maxsize)
     if limit < 0:
         raise InvalidArgumentError("max_size cannot be negative; None is no limit")
-    options = DecompressOptions(memory_limit, threads)
+    options = DecompressOptions(memory_limit, threads, dictionary)
     decompressor = _contexts.take(_native.Decompressor, options)
-    content = decompressor.decompress(bytes_of(data), limit)
+    content = decompressor.decompress(*_steady(bytes_of(data)), limit)
     _contexts.give_back(decompressor, len(content), options)
     return content
 
 
 def decompress_into(data: Buffer, out: Buffer, *, threads: int = 1,
-                    memory_limit: int | None = None) -> int:
+                    memory_limit: int | None = None, dictionary: Dictionary | None = None) -> int:
     """Like decompress(), but fills the start of a writable buffer or array, in C order.
 
     Returns the content's size in bytes, and raises LimitError if it does not fit. After an error,
@@ -101,9 +86,12 @@ def decompress_into(data: Buffer, out: Buffer, *, threads: int = 1,
     if not writable:
         raise TypeError("out is read-only")
     target = out if contiguous else out.copy("C")
-    options = DecompressOptions(memory_limit, threads)
+    stream, room = bytes_of(data), bytes_of(target)
+    if _native.overlap(stream, room):
+        raise InvalidArgumentError("out overlaps the compressed data")
+    options = DecompressOptions(memory_limit, threads, dictionary)
     decompressor = _contexts.take(_native.Decompressor, options)
-    size = decompressor.decompress_into(bytes_of(data), bytes_of(target))
+    size = decompressor.decompress_into(*_steady(stream), room)
     _contexts.give_back(decompressor, size, options)
     if not contiguous:
         out[...] = target

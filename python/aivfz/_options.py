@@ -1,6 +1,6 @@
 """The options that the native objects are made with. compress() and design() describe them."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class CompressOptions(NamedTuple):
@@ -15,12 +15,28 @@ class CompressOptions(NamedTuple):
     bits: int = 8
     shape: str | None = None
     solver: str | None = None
+    verify: bool = False
+    format: int | None = None
+    dictionary: object = None
+
+
+def compress_options(level: int = 3, *, compresslevel: int | None = None,
+                     **options: Any) -> CompressOptions:
+    """Also takes the level by the name that it has in the gzip module."""
+    return CompressOptions(level if compresslevel is None else compresslevel, **options)
 
 
 class DecompressOptions(NamedTuple):
     memory_limit: int | None = None
     threads: int = 1
+    dictionary: object = None
     single_stream: bool = False
+
+
+class TrainOptions(NamedTuple):
+    size: int
+    solver: str
+    states: int
 
 
 class DesignOptions(NamedTuple):

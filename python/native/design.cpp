@@ -1,10 +1,9 @@
 #include "aivf/design.hpp"
 
-#include <chrono>
-#include <optional>
 #include <vector>
 
 #include "binding.hpp"
+#include "signal_check.hpp"
 
 namespace binding {
 namespace {
@@ -21,28 +20,6 @@ py::list list_of(const std::vector<unsigned>& numbers) {
   for (const unsigned number : numbers) list.append(number);
   return list;
 }
-
-/// Runs Python's signal handlers now and then, and stops the design if one of them raises.
-class SignalCheck {
- public:
-  bool operator()(const aivf::DesignProgress& /*progress*/) {
-    // Taking the GIL can mean waiting 5 ms for another thread.
-    constexpr std::chrono::milliseconds interval{100};
-    if (raised_ || std::chrono::steady_clock::now() - last_ < interval) return !raised_;
-    const py::gil_scoped_acquire acquire;
-    if (PyErr_CheckSignals() != 0) raised_.emplace();
-    last_ = std::chrono::steady_clock::now();
-    return !raised_;
-  }
-
-  void rethrow() const {
-    if (raised_) throw py::error_already_set(*raised_);
-  }
-
- private:
-  std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
-  std::optional<py::error_already_set> raised_;
-};
 
 /// A source without memory is one row, with None for `next_states`.
 aivf::Design design(py::handle rows, py::handle next_states, py::handle given) {
@@ -61,20 +38,13 @@ aivf::Design design(py::handle rows, py::handle next_states, py::handle given) {
   options.types = vector_of<unsigned>(given.attr("types"));
   options.insist = number<bool>(given, "insist");
   SignalCheck signals;
-  options.progress = std::ref(signals);
-
-  aivf::Design result;
-  try {
-    result = without_gil([&] {
-      return has_memory ? aivf::design_markov(source, options)
-                        : aivf::design(source.weights.at(0), options);
-    });
-  } catch (const aivf::Error&) {
-    signals.rethrow();
-    throw;
-  }
-  signals.rethrow();
-  return result;
+  options.progress = [&](const aivf::DesignProgress& /*progress*/) {
+    return signals.may_go_on([] {});
+  };
+  return signals.run([&] {
+    return has_memory ? aivf::design_markov(source, options)
+                      : aivf::design(source.weights.at(0), options);
+  });
 }
 
 py::dict figures(const aivf::Design& design) {

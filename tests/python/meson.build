@@ -1,11 +1,12 @@
 package_environment = {
   'PYTHONPATH': meson.project_build_root() / 'python',
-  'AIVF_LIBRARY': meson.project_build_root() / 'lib/libaivf.so',
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 
+# Zarr 3 is not among Debian's packages, so its tests and the benchmark's are left to ./check.
 foreach name : [
-  'arrays', 'benchmark', 'buffers', 'design', 'examples', 'files', 'incremental', 'zarr',
+  'arrays', 'buffers', 'codec', 'design', 'examples', 'files', 'hdf5', 'host',
+  'incremental', 'interrupts', 'partners', 'signatures', 'zarr',
 ]
   test(
     name,
@@ -13,17 +14,8 @@ foreach name : [
     args: ['-W', 'error::ResourceWarning', '-m', 'unittest', 'test_' + name],
     workdir: meson.current_source_dir(),
     env: package_environment,
-    depends: [python_package, aivf_library],
+    depends: python_package,
     suite: 'python',
     timeout: 300,
   )
 endforeach
-
-test(
-  'pip',
-  find_program('check'),
-  args: package_python.full_path(),
-  suite: ['python', 'install'],
-  priority: 1,
-  timeout: 1800,
-)

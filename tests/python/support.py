@@ -4,7 +4,10 @@ import importlib
 import importlib.util
 import os
 import random
+import subprocess
+import sys
 import tempfile
+import textwrap
 import unittest
 from pathlib import Path
 
@@ -22,8 +25,29 @@ def optional(name):
     return importlib.import_module(name)
 
 
+def zarr_of(major):
+    zarr = optional("zarr")
+    if not zarr.__version__.startswith(f"{major}."):
+        raise unittest.SkipTest(f"Zarr {major} is not installed")
+    return zarr
+
+
 def damaged(stream, at):
     return stream[:at] + bytes([stream[at] ^ 1]) + stream[at + 1:]
+
+
+class Pipe:
+    """The least that a file object can be."""
+
+    def __init__(self, data=b""):
+        self.data = data
+
+    def read(self, size):
+        piece, self.data = self.data[:min(size, 999)], self.data[min(size, 999):]
+        return piece
+
+    def write(self, data):
+        self.data += data
 
 
 class InScratch(unittest.TestCase):
@@ -32,6 +56,18 @@ class InScratch(unittest.TestCase):
         self.addCleanup(scratch.cleanup)
         self.addCleanup(os.chdir, os.getcwd())
         os.chdir(scratch.name)
+
+    def enterContext(self, manager):
+        """Python 3.10 lacks it."""
+        self.addCleanup(manager.__exit__, None, None, None)
+        return manager.__enter__()
+
+    def run_alone(self, script, *arguments):
+        """In a new interpreter, which must exit with 0. Returns what it printed."""
+        done = subprocess.run([sys.executable, "-c", textwrap.dedent(script), *arguments],
+                              capture_output=True, text=True, timeout=2 * PATIENCE)
+        self.assertEqual(done.returncode, 0, (arguments, done.stderr))
+        return done.stdout
 
     def assert_same(self, first, second):
         """Without a diff, which would take minutes."""

@@ -34,6 +34,14 @@ class Arrays(InScratch):
                      self.np.broadcast_to(self.np.arange(3), (4, 3))):
             self.assertEqual(aivfz.decompress(aivfz.compress(data)), data.tobytes())
 
+    def test_padding_is_never_old_memory(self):
+        dtype = self.np.dtype([("a", "u1"), ("b", "f8")], align=True)
+        records = self.np.zeros((40, 100), dtype)
+        for array in (records[::2], records.T, self.np.broadcast_to(records[0], (9, 100))):
+            junk = [self.np.full(array.nbytes, 0x53, "u1") for _ in range(4)]
+            del junk
+            self.assertFalse(any(aivfz.decompress(aivfz.compress(array))))
+
     def test_what_holds_more_than_its_bytes_is_refused(self):
         for array, cause in ((self.np.array(["a", None]), "Python objects"),
                              (self.np.zeros(2, "i4,O"), "Python objects"),

@@ -42,11 +42,18 @@ class Buffers(InScratch):
         zeros = bytes(9 << 20)
         self.assertLess(len(aivfz.compress(zeros, long=True)), len(aivfz.compress(zeros)))
 
+    def test_verify_and_format(self):
+        self.assert_same(aivfz.compress(TEXT, verify=True), aivfz.compress(TEXT))
+        earlier = aivfz.compress(TEXT, format=2)
+        self.assertNotEqual(earlier[:8], aivfz.compress(TEXT)[:8])
+        self.assert_same(aivfz.decompress(earlier), TEXT)
+
     def test_wrong_options(self):
         for options, cause in (({"level": 0}, "1 to 9"), ({"level": 2.5}, "level cannot be 2.5"),
                                ({"threads": -1}, "threads cannot be -1"), ({"stride": 2}, "delta"),
                                ({"model": "zip"}, "auto, bytes"), ({"shape": 1}, "ladder"),
-                               ({"solver": "x"}, "ellipsoid"), ({"block_size": 5}, "block")):
+                               ({"solver": "x"}, "ellipsoid"), ({"block_size": 5}, "block"),
+                               ({"format": 1}, "format"), ({"verify": "x"}, "verify")):
             with self.assertRaisesRegex(aivfz.InvalidArgumentError, cause):
                 aivfz.compress(b"", **options)
         self.assertRaisesRegex(TypeError, "levle", aivfz.compress, b"", levle=1)

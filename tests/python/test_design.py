@@ -10,7 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import aivfz
-from support import PATIENCE, optional
+from support import PATIENCE, InScratch, optional
 
 OPTIMUM = Fraction(703, 334)  # The paper's example: 0.6, 0.3 and 0.1 with 7 codewords.
 CHAIN = [[9, 1], [2, 8]]
@@ -20,7 +20,7 @@ def exact_length(weights, size=7, **options):
     return aivfz.design(weights, size, exact=True, **options).expected_length_exact
 
 
-class Memoryless(unittest.TestCase):
+class Memoryless(InScratch):
     def test_every_way_to_give_the_same_source(self):
         for weights in ([6, 3, 1], (0.1, 0.6, 0, 0.3),
                         iter(["3/5", Decimal(".3"), Fraction(1, 10)]),

@@ -3,7 +3,7 @@
 import doctest
 import re
 
-from support import PROJECT, InScratch, optional
+from support import PROJECT, InScratch, optional, zarr_of
 
 
 class Examples(InScratch):
@@ -14,8 +14,10 @@ class Examples(InScratch):
         for section in sections:
             title = section.splitlines()[0]
             with self.subTest(title):
-                for package in re.findall(r"import (numpy|numcodecs|pandas|zarr)", section):
+                for package in re.findall(r"(?:import|from) (dask|fsspec|h5py|numpy)", section):
                     optional(package)
+                if "import zarr" in section:
+                    zarr_of(3)
                 test = doctest.DocTestParser().get_doctest(section.replace("```", ""), {}, title,
                                                            "docs/python.md", 0)
                 runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)

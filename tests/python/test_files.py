@@ -4,12 +4,11 @@ import gc
 import io
 import os
 import random
-import tarfile
 import weakref
 from pathlib import Path
 
 import aivfz
-from support import TEXT, InScratch, damaged, optional
+from support import TEXT, InScratch, Pipe, damaged
 
 SMALL_BLOCKS = aivfz.compress(TEXT, block_size=1 << 14)
 
@@ -21,20 +20,6 @@ class Counted(io.BytesIO):
         data = super().read(size)
         self.bytes_read += len(data)
         return data
-
-
-class Pipe:
-    """The least that a file object can be."""
-
-    def __init__(self, data=b""):
-        self.data = data
-
-    def read(self, size):
-        piece, self.data = self.data[:min(size, 999)], self.data[min(size, 999):]
-        return piece
-
-    def write(self, data):
-        self.data += data
 
 
 class Reading(InScratch):
@@ -148,6 +133,30 @@ class Writing(InScratch):
             file.seek(0)
             self.assertEqual(file.readline(), "é\n")
 
+    def test_byte_order_marks(self):
+        for encoding in ("utf-16", "utf-32", "utf-8-sig"):
+            aivfz.open("f", "w").close()
+            for _ in range(2):
+                with aivfz.open("f", "at", encoding=encoding) as file:
+                    file.write("hé")
+                    self.assertEqual(file.tell(), file.buffer.tell())
+            self.assertEqual(aivfz.decompress(Path("f").read_bytes()), "héhé".encode(encoding))
+            sink = Pipe()
+            with io.TextIOWrapper(aivfz.open(sink, "w"), encoding) as file:
+                file.write("hé")
+            self.assertEqual(aivfz.decompress(sink.data), "hé".encode(encoding))
+
+    def test_habits_from_gzip(self):
+        for arguments, options in ((("wb", 9), {}), (("wb",), {"compresslevel": 9})):
+            with aivfz.open("f", *arguments, **options) as file:
+                file.write(TEXT[:50_000])
+                self.assertEqual((file.seek(0, 1), file.seek(50_000)), (50_000, 50_000))
+                self.assertEqual(file.seek(50_003), 50_003)
+                self.assertRaises(io.UnsupportedOperation, file.seek, 5)
+            self.assert_same(Path("f").read_bytes(), aivfz.compress(TEXT[:50_000] + bytes(3), 9))
+        with aivfz.open("f", "wt", 1, "latin-1") as file:
+            self.assertEqual((file.seek(0, 1), file.write("é"), file.seek(0, 1)), (0, 1, 1))
+
     def test_flush_and_a_forgotten_close(self):
         file = aivfz.open("f", "w")
         file.write(b"so far")
@@ -164,44 +173,15 @@ class Writing(InScratch):
                 self.data += data[:9999]
                 return len(data[:9999])
 
-        for sink in (Pipe(), Slow()):
+        class Narrow(Pipe):
+            def write(self, data):
+                super().write(data[:1000])
+                return len(data[:1000])
+
+        for sink in (Pipe(), Slow(), Narrow()):
             with aivfz.open(sink, "w") as file:
                 file.write(TEXT)
             self.assert_same(aivfz.decompress(sink.data), TEXT)
         file = aivfz.open(self.enterContext(open("/dev/full", "wb", buffering=0)), "w")
         self.assertRaisesRegex(OSError, "No space", lambda: (file.write(TEXT), file.flush()))
         self.assertRaisesRegex(OSError, "earlier write", file.write, TEXT)
-
-
-class Partners(InScratch):
-    def test_tarfile(self):
-        for name in "abc":
-            Path(name).write_bytes(name.encode() + TEXT)
-        with aivfz.open("t", "w") as file, tarfile.open(fileobj=file, mode="w") as tar:
-            for name in "abc":
-                tar.add(name)
-        with aivfz.open("t") as file, tarfile.open(fileobj=file) as tar:
-            for name in "cab":
-                self.assert_same(tar.extractfile(name).read(), name.encode() + TEXT)
-        with tarfile.open(fileobj=aivfz.open(Pipe(Path("t").read_bytes())), mode="r|") as tar:
-            self.assertEqual(tar.getnames(), list("abc"))
-
-    def test_pandas(self):
-        pandas = optional("pandas")
-        table = pandas.DataFrame({"n": range(999), "name": "é"})
-        for kind in "bt":
-            text = {"encoding": "utf-8"} if kind == "t" else {}
-            with aivfz.open("f", "w" + kind, **text) as file:
-                table.to_csv(file, index=False)
-            with aivfz.open("f", "r" + kind, **text) as file:
-                self.assertTrue(pandas.read_csv(file).equals(table))
-
-    def test_numpy_save(self):
-        numpy = optional("numpy")
-        array = numpy.arange(99_999.0)
-        with aivfz.open("f", "w") as file:
-            numpy.save(file, array)
-            self.assertEqual(file.write(array[::2]), 400_000)
-        with aivfz.open("f") as file:
-            self.assertTrue((numpy.load(file) == array).all())
-            self.assert_same(file.read(), array[::2].tobytes())

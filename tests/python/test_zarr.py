@@ -1,13 +1,11 @@
-"""The numcodecs codec, with the real Zarr. tests/python/check tries the entry point."""
+"""The numcodecs codec, with Zarr 2. tests/python/check tries the entry point."""
 
-import json
 import multiprocessing
-import pickle
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import aivfz
-from support import PATIENCE, InScratch, optional
+from support import PATIENCE, InScratch, optional, zarr_of
 
 
 def fill_row(array, row):
@@ -17,20 +15,8 @@ def fill_row(array, row):
 class Zarr(InScratch):
     def setUp(self):
         super().setUp()
-        self.np, self.zarr = optional("numpy"), optional("zarr")
+        self.np, self.zarr = optional("numpy"), zarr_of(2)
         self.Aivfz = optional("aivfz.codec").Aivfz
-
-    def test_configuration(self):
-        numcodecs = optional("numcodecs")
-        self.assertEqual(numcodecs.get_codec({"id": "aivfz"}), self.Aivfz())
-        codec = self.Aivfz(6, model="delta16", stride=2)
-        config = json.loads(json.dumps(codec.get_config()))
-        self.assertEqual(config, {"id": "aivfz", "level": 6, "model": "delta16", "stride": 2})
-        for copy in (numcodecs.get_codec(config), pickle.loads(pickle.dumps(codec))):
-            self.assertEqual(copy, codec)
-        self.assertEqual(codec.encode(b"ab" * 99),
-                         aivfz.compress(b"ab" * 99, 6, model="delta16", stride=2))
-        self.assertRaises(ValueError, self.Aivfz, 99)
 
     def test_types_orders_and_edges(self):
         for dtype in ("u1", ">i2", "f4", "c16", "M8[ns]", "U3", "i2,f8"):

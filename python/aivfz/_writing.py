@@ -1,0 +1,87 @@
+"""A stream on its way into a file, which can go on after Ctrl-C."""
+
+import io
+import select
+from collections.abc import Callable
+
+from . import _native
+from ._file_objects import File, is_seekable, wait_until_ready
+
+# Ctrl-C takes effect between pushes.
+MOST_PUSHED = 4 << 20
+
+
+class Writer:
+    """Keeps what the file has not taken, and sends it first on the next call."""
+
+    def __init__(self, file: File, encoder: _native.Encoder) -> None:
+        self.flush_ends_stream = False
+        self._file = file
+        self._encoder = encoder
+        self._is_raw = isinstance(file, io.RawIOBase)
+        # A raw file that raises has written nothing. Any other must be asked where it is.
+        self._can_ask = not self._is_raw and is_seekable(file) and hasattr(file, "tell")
+        self._place_before_write = 0
+
+    def tell(self) -> int:
+        return self._encoder.pushed
+
+    def write(self, source: memoryview) -> None:
+        if not self._send():
+            raise OSError("an earlier write failed, so the stream cannot go on")
+        while True:
+            taken, is_done = self._encoder.push(source[:MOST_PUSHED])
+            self._send()
+            if is_done and taken == len(source):
+                return
+            source = source[taken:]
+
+    def flush(self) -> None:
+        self._drain(self._encoder.finish if self.flush_ends_stream else self._encoder.flush)
+        while not self._encoder.is_broken and hasattr(self._file, "flush"):
+            try:
+                self._file.flush()
+                return
+            except BlockingIOError:
+                wait_until_ready(self._file, select.POLLOUT)
+
+    def finish(self) -> None:
+        self._drain(self._encoder.finish)
+
+    def _drain(self, step: Callable[[], bool]) -> None:
+        is_done = False
+        while self._send() and not is_done:
+            is_done = step()
+
+    def _send(self) -> bool:
+        """Returns whether the stream can go on. If not, the call that broke it has raised."""
+        encoder = self._encoder
+        while not encoder.is_broken:
+            if not encoder.unsent:
+                return True
+            if encoder.is_in_doubt:
+                self._settle()
+            elif not self._send_some():
+                wait_until_ready(self._file, select.POLLOUT)
+        return False
+
+    def _settle(self) -> None:
+        """Finds out how much an interrupted write had taken."""
+        taken = self._file.tell() - self._place_before_write if self._can_ask else 0
+        if (self._can_ask or self._is_raw) and 0 <= taken <= self._encoder.unsent:
+            self._encoder.skip(taken)
+        else:
+            self._encoder.is_broken = True
+
+    def _send_some(self) -> bool:
+        if self._can_ask:
+            self._place_before_write = self._file.tell()
+        try:
+            return self._encoder.send(self._file.write, self._is_raw)
+        except BlockingIOError as error:
+            self._encoder.skip(getattr(error, "characters_written", 0))
+            return False
+        except OSError as error:
+            # One without a number comes from a signal's handler or a timeout, and may pass.
+            self._encoder.is_broken = error.errno is not None
+            raise
