@@ -17,6 +17,9 @@ class Elements(NamedTuple):
     big_endian: bool = False
 
 
+NO_HINT = Elements()
+
+
 def is_array(data: Buffer) -> bool:
     # Whoever has an array has imported NumPy, so it is never imported for nothing.
     numpy = sys.modules.get("numpy")
@@ -25,7 +28,7 @@ def is_array(data: Buffer) -> bool:
 
 def _hint(size: int, integer: bool, floating: bool, byte_order: str) -> Elements:
     if size == 1:  # Single bytes may hold anything.
-        return Elements()
+        return NO_HINT
     native_is_big = sys.byteorder == "big" and byte_order not in "<|"
     return Elements(size, integer, floating, byte_order in ">!" or native_is_big)
 
@@ -33,7 +36,7 @@ def _hint(size: int, integer: bool, floating: bool, byte_order: str) -> Elements
 def elements_of_dtype(dtype: Any) -> Elements:
     """Takes whatever numpy.dtype() does, or None."""
     if dtype is None:
-        return Elements()
+        return NO_HINT
     dtype = importlib.import_module("numpy").dtype(dtype)
     # The likes of bfloat16 are added to NumPy by other packages, and have no kind of their own.
     floating = dtype.kind == "f" or "float" in dtype.type.__name__
@@ -41,6 +44,8 @@ def elements_of_dtype(dtype: Any) -> Elements:
 
 
 def elements_of(data: Buffer) -> Elements:
+    if type(data) is bytes:
+        return NO_HINT
     if is_array(data):
         return elements_of_dtype(data.dtype)
     with memoryview(data) as view:
@@ -63,6 +68,8 @@ def check_holds_values(array: Buffer) -> None:
 
 def bytes_of(data: Buffer) -> memoryview:
     """The bytes that data.tobytes() would give. They are copied only if they are not in C order."""
+    if type(data) is bytes:
+        return memoryview(data)
     if is_array(data):
         check_holds_values(data)
         if data.nbytes == 0:

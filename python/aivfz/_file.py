@@ -10,6 +10,7 @@ from typing import Any
 from . import _native
 from ._buffers import Buffer, bytes_of, elements_of_dtype
 from ._file_objects import File
+from ._native import PIECE_SIZE
 from ._options import DecompressOptions, compress_options
 from ._reading import Content
 from ._writing import Writer
@@ -80,6 +81,10 @@ class AivfzFile(io.BufferedIOBase):
             raise io.UnsupportedOperation("the file is not open for writing")
         return self._writer
 
+    def _is_abandoned(self) -> bool:
+        """Whether the interpreter's exit has stopped a daemon thread in the middle of a write."""
+        return sys.is_finalizing() and not self._lock.acquire(blocking=False)
+
     @property
     def closed(self) -> bool:
         return self._file is None
@@ -116,7 +121,7 @@ class AivfzFile(io.BufferedIOBase):
             if room.readonly:
                 raise TypeError("the buffer is read-only")
             try:
-                while piece := content.read(len(room) - count, min(len(room) - count, 1)):
+                while piece := content.read(size := min(len(room) - count, PIECE_SIZE), size):
                     room[count:count + len(piece)] = piece
                     count += len(piece)
             except BlockingIOError:
@@ -126,6 +131,11 @@ class AivfzFile(io.BufferedIOBase):
 
     def readline(self, size: int | None = -1) -> bytes:
         return self._for_reading().read(_limit(size), None)
+
+    def __next__(self) -> bytes:
+        if line := (self._content or self._for_reading()).read(sys.maxsize, None):
+            return line
+        raise StopIteration
 
     def peek(self, size: int = 0) -> bytes:
         """Returns some of what comes next, without moving on."""
@@ -149,12 +159,14 @@ class AivfzFile(io.BufferedIOBase):
             # zipfile takes a seek(0) that works for a promise that it can go back later.
             if gap < 0 or (offset, whence, self._is_text) == (0, io.SEEK_SET, False):
                 raise io.UnsupportedOperation("a file that is being written cannot go back")
-            for start in range(0, gap, _native.PIECE_SIZE):
-                self.write(bytes(min(_native.PIECE_SIZE, gap - start)))
+            for start in range(0, gap, PIECE_SIZE):
+                self.write(bytes(min(PIECE_SIZE, gap - start)))
             return self.tell()
 
     def write(self, data: Buffer) -> int:
         """Takes any buffer or NumPy array, and returns its size in bytes."""
+        if self._is_abandoned():
+            raise OSError("another thread was writing to the file when the program ended")
         with self._lock:
             writer, source = self._for_writing(), bytes_of(data)
             writer.write(source)
@@ -162,13 +174,15 @@ class AivfzFile(io.BufferedIOBase):
 
     def flush(self) -> None:
         """Makes all that was written decodable. As in gzip, doing so often costs size."""
+        if self._is_abandoned():
+            return
         with self._lock:
             if self.writable():
                 self._for_writing().flush()
 
     def close(self) -> None:
         """Ends the stream, and closes the file if it was given as a path."""
-        if self._file is None:
+        if self._file is None or self._is_abandoned():
             return
         with self._lock:
             try:

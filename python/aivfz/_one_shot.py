@@ -22,6 +22,10 @@ def _steady(stream: memoryview) -> tuple[memoryview, bool]:
     return (memoryview(bytes(stream)), True) if len(stream) <= MOST_COPIED else (stream, False)
 
 
+def _decompressor(options: tuple[int | None, int, Dictionary | None]) -> _native.Decompressor:
+    return _contexts.take(options) or _native.Decompressor(DecompressOptions(*options))
+
+
 def compress(data: Buffer, level: int = 3, *, dtype: Any = None, **options: Any) -> bytes:
     """Compresses any buffer or NumPy array into one stream.
 
@@ -42,11 +46,12 @@ def compress(data: Buffer, level: int = 3, *, dtype: Any = None, **options: Any)
                 the codes' codeword length, shape and solver, as in the tool
     """
     source = bytes_of(data)
-    key = (compress_options(level, **options),
-           elements_of(data) if dtype is None else elements_of_dtype(dtype))
-    compressor = _contexts.take(_native.Compressor, *key)
+    elements = elements_of(data) if dtype is None else elements_of_dtype(dtype)
+    key = (elements, level, *options.items())
+    compressor: _native.Compressor = (
+        _contexts.take(key) or _native.Compressor(compress_options(level, **options), elements))
     stream = compressor.compress(source, is_frozen(source))
-    _contexts.give_back(compressor, len(source), *key)
+    _contexts.give_back(key, compressor, len(source))
     return stream
 
 
@@ -61,10 +66,11 @@ def decompress(data: Buffer, max_size: int | None = None, *, threads: int = 1,
     limit = sys.maxsize if max_size is None else min(operator.index(max_size), sys.maxsize)
     if limit < 0:
         raise InvalidArgumentError("max_size cannot be negative; None is no limit")
-    options = DecompressOptions(memory_limit, threads, dictionary)
-    decompressor = _contexts.take(_native.Decompressor, options)
-    content = decompressor.decompress(*_steady(bytes_of(data)), limit)
-    _contexts.give_back(decompressor, len(content), options)
+    key = (memory_limit, threads, dictionary)
+    decompressor = _decompressor(key)
+    stream, frozen = (data, True) if type(data) is bytes else _steady(bytes_of(data))
+    content = decompressor.decompress(stream, frozen, limit)
+    _contexts.give_back(key, decompressor, len(content))
     return content
 
 
@@ -89,10 +95,10 @@ def decompress_into(data: Buffer, out: Buffer, *, threads: int = 1,
     stream, room = bytes_of(data), bytes_of(target)
     if _native.overlap(stream, room):
         raise InvalidArgumentError("out overlaps the compressed data")
-    options = DecompressOptions(memory_limit, threads, dictionary)
-    decompressor = _contexts.take(_native.Decompressor, options)
+    key = (memory_limit, threads, dictionary)
+    decompressor = _decompressor(key)
     size = decompressor.decompress_into(*_steady(stream), room)
-    _contexts.give_back(decompressor, size, options)
+    _contexts.give_back(key, decompressor, size)
     if not contiguous:
         out[...] = target
     return size

@@ -41,8 +41,7 @@ class Content:
         searched = 0
         while True:
             at = self.position - self._start
-            length = self._window.find(10, at + searched) + 1 - at
-            if length > 0:
+            if (length := self._window.find(10, at + searched) + 1 - at) > 0:
                 return length
             searched = len(self._window) - at
             if searched >= most or not self._extend(1):

@@ -7,9 +7,6 @@ from collections.abc import Callable
 from . import _native
 from ._file_objects import File, is_seekable, wait_until_ready
 
-# Ctrl-C takes effect between pushes.
-MOST_PUSHED = 4 << 20
-
 
 class Writer:
     """Keeps what the file has not taken, and sends it first on the next call."""
@@ -18,23 +15,22 @@ class Writer:
         self.flush_ends_stream = False
         self._file = file
         self._encoder = encoder
-        self._is_raw = isinstance(file, io.RawIOBase)
-        # A raw file that raises has written nothing. Any other must be asked where it is.
-        self._can_ask = not self._is_raw and is_seekable(file) and hasattr(file, "tell")
+        # A FileIO that raises has written nothing. Any other file must be asked where it is, and
+        # since a buffered pipe cannot say, its buffer is passed by.
+        is_buffered_pipe = type(file) is io.BufferedWriter and not file.seekable()
+        self._target: File = file.raw if is_buffered_pipe else file
+        self._is_plain = type(self._target) is io.FileIO
+        self._can_ask = not self._is_plain and is_seekable(file) and hasattr(file, "tell")
         self._place_before_write = 0
 
     def tell(self) -> int:
         return self._encoder.pushed
 
     def write(self, source: memoryview) -> None:
-        if not self._send():
-            raise OSError("an earlier write failed, so the stream cannot go on")
-        while True:
-            taken, is_done = self._encoder.push(source[:MOST_PUSHED])
-            self._send()
-            if is_done and taken == len(source):
-                return
-            source = source[taken:]
+        taken = 0
+        while (taken := self._encoder.push(source, taken)) >= 0:
+            if not self._send():
+                raise OSError("an earlier write failed, so the stream cannot go on")
 
     def flush(self) -> None:
         self._drain(self._encoder.finish if self.flush_ends_stream else self._encoder.flush)
@@ -68,7 +64,7 @@ class Writer:
     def _settle(self) -> None:
         """Finds out how much an interrupted write had taken."""
         taken = self._file.tell() - self._place_before_write if self._can_ask else 0
-        if (self._can_ask or self._is_raw) and 0 <= taken <= self._encoder.unsent:
+        if (self._can_ask or self._is_plain) and 0 <= taken <= self._encoder.unsent:
             self._encoder.skip(taken)
         else:
             self._encoder.is_broken = True
@@ -77,7 +73,9 @@ class Writer:
         if self._can_ask:
             self._place_before_write = self._file.tell()
         try:
-            return self._encoder.send(self._file.write, self._is_raw)
+            if self._target is not self._file:
+                self._file.flush()
+            return self._encoder.send(self._target.write, isinstance(self._target, io.RawIOBase))
         except BlockingIOError as error:
             self._encoder.skip(getattr(error, "characters_written", 0))
             return False

@@ -2,7 +2,6 @@
 // of its result, so whatever a step takes or gives is noted here, before that step returns.
 #include <algorithm>
 #include <stdexcept>
-#include <utility>
 #include <vector>
 
 #include "binding.hpp"
@@ -27,10 +26,18 @@ struct Encoder {
     return progress;
   }
 
-  std::pair<std::size_t, bool> push(py::handle data) {
+  /// Goes on after the first `taken` bytes. Returns how many are taken then, or -1 once nothing is
+  /// left to take or to send.
+  std::int64_t push(py::handle data, std::size_t taken) {
+    // Ctrl-C takes effect between pushes.
+    constexpr std::size_t most_at_once = std::size_t{4} << 20;
+    if (is_broken || !unsent.empty()) return static_cast<std::int64_t>(taken);
     const View input(data);
-    const aivf::Progress progress = step([&] { return context.push(input.bytes(), room); });
-    return {progress.consumed, progress.done};
+    const aivf::Bytes rest = input.bytes().subspan(taken);
+    const aivf::Progress progress =
+        step([&] { return context.push(rest.first(std::min(rest.size(), most_at_once)), room); });
+    if (progress.done && progress.consumed == rest.size() && unsent.empty()) return -1;
+    return static_cast<std::int64_t>(taken + progress.consumed);
   }
   bool flush() {
     return step([&] { return context.flush(room); }).done;

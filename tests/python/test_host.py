@@ -77,6 +77,7 @@ class Host(InScratch):
         for work in ("aivfz.compress(data, threads=2)", "aivfz.decompress(stream)",
                      "aivfz.open(Slow(stream)).read()", "aivfz.open(Slow(stream)).seek(99)",
                      "aivfz.open(Slow(), 'w', block_size=16384).write(data)",
+                     "setattr(sys, 'stdout', aivfz.open(Slow(), 'wt')) or print(*range(9**6))",
                      "aivfz.design(range(999, 1599), 64, solver='ellipsoid', insist=True)"):
             self.run_alone(script, work)
 

@@ -37,6 +37,21 @@ class Interrupted(InScratch):
             self.assertIn(aivfz.decompress(Path("f").read_bytes()),
                           (sure, sure + b"%9d\n" % count * 10))
 
+    def test_a_buffered_pipe(self):
+        data = os.urandom(1 << 18)
+        source, sink = (self.enterContext(open(*end)) for end in zip(os.pipe(), ("rb", "wb")))
+        got = []
+        reader = threading.Timer(0.3, lambda: got.append(source.read()))
+        reader.start()
+        with self.assertRaises(KeyboardInterrupt), sink, aivfz.open(sink, "w") as file:
+            sink.write(b"head")
+            file.write(data)
+            self.press_ctrl_c_soon()
+            file.flush()
+            time.sleep(9)
+        reader.join()
+        self.assert_same(aivfz.decompress(got[0].removeprefix(b"head")), data)
+
     def test_a_write_that_is_stopped_half_way(self):
         class Halting(io.BytesIO):
             def write(self, data):
