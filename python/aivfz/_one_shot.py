@@ -15,11 +15,11 @@ from ._options import DecompressOptions, compress_options
 MOST_COPIED = 16 << 20
 
 
-def _steady(stream: memoryview) -> tuple[memoryview, bool]:
+def _steady(stream: bytes | memoryview) -> tuple[bytes | memoryview, bool]:
     """The stream or a copy, and whether that is frozen."""
-    if is_frozen(stream):
+    if isinstance(stream, bytes) or is_frozen(stream):
         return stream, True
-    return (memoryview(bytes(stream)), True) if len(stream) <= MOST_COPIED else (stream, False)
+    return (bytes(stream), True) if len(stream) <= MOST_COPIED else (stream, False)
 
 
 def _decompressor(options: tuple[int | None, int, Dictionary | None]) -> _native.Decompressor:
@@ -68,7 +68,7 @@ def decompress(data: Buffer, max_size: int | None = None, *, threads: int = 1,
         raise InvalidArgumentError("max_size cannot be negative; None is no limit")
     key = (memory_limit, threads, dictionary)
     decompressor = _decompressor(key)
-    stream, frozen = (data, True) if type(data) is bytes else _steady(bytes_of(data))
+    stream, frozen = _steady(data if type(data) is bytes else bytes_of(data))
     content = decompressor.decompress(stream, frozen, limit)
     _contexts.give_back(key, decompressor, len(content))
     return content
