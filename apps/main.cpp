@@ -5,6 +5,8 @@
 #include "cli/failure.hpp"
 #include "cli/options.hpp"
 #include "commands/commands.hpp"
+#include "commands/dictionary_file.hpp"
+#include "commands/train.hpp"
 #include "design/command.hpp"
 #include "io/descriptor.hpp"
 #include "io/output.hpp"
@@ -19,7 +21,11 @@ int run(int argc, char** argv) {
     return run_design_command(argc - 1, argv + 1);
   }
 
-  const Options options = parse_options(argc, argv);
+  Options options = parse_options(argc, argv);
+  if (options.dictionary_path) {
+    Input input(*options.dictionary_path);
+    options.compress.dictionary = options.decompress.dictionary = read_dictionary(input);
+  }
   Console console(options.verbosity);
   install_signal_handlers();
   switch (options.command) {
@@ -31,6 +37,8 @@ int run(int argc, char** argv) {
       return run_test(options, console);
     case Command::info:
       return run_info(options, console);
+    case Command::train:
+      return run_train(options, console);
     case Command::help:
       print(help_text());
       break;

@@ -18,10 +18,13 @@ app_sources = files(
   'commands/describe.cpp',
   'commands/describe_json.cpp',
   'commands/destinations.cpp',
+  'commands/dictionary_file.cpp',
   'commands/each_file.cpp',
   'commands/info.cpp',
   'commands/pump.cpp',
   'commands/range.cpp',
+  'commands/recover.cpp',
+  'commands/train.cpp',
   'commands/verify.cpp',
   'io/descriptor.cpp',
   'io/input.cpp',
@@ -36,7 +39,7 @@ subdir('design')
 aivfz = executable(
   'aivfz',
   app_sources,
-  dependencies: [aivf_static_dep, fmt_dep, json_dep],
+  dependencies: [aivf_static_dep, fmt_dep, json_dep, dependency('iconv')],
   cpp_pch: '../lib/pch/standard.hpp',
   install: true,
 )

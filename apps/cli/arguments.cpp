@@ -16,7 +16,7 @@ namespace {
 using Names = std::span<const option>;
 
 // "-" keeps operands in their place and ":" leaves the messages to us.
-constexpr const char* short_options = "-:0123456789cdfhklno:qrS:tT:vVz";
+constexpr const char* short_options = "-:0123456789cdD:fhklno:qrS:tT:vVz";
 
 constexpr option plain(const char* name, Flag flag) {
   return {name, no_argument, nullptr, static_cast<int>(flag)};
@@ -76,7 +76,11 @@ constexpr std::array second_options{
 };
 
 constexpr std::array third_options{
+    valued("dictionary", Flag::dictionary),
     valued("format", Flag::format),
+    plain("lines", Flag::lines),
+    plain("recover", Flag::recover),
+    valued("size", Flag::size),
     plain("tree", Flag::tree),
     plain("verify", Flag::verify),
 };

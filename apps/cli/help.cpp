@@ -31,6 +31,7 @@ std::string help_text() {
        aivfz decompress [OPTION...] [FILE...]   FILE.aivf -> FILE
        aivfz test       [OPTION...] [FILE...]   verify, write nothing
        aivfz info       [OPTION...] [FILE...]   sizes, blocks, models and codes
+       aivfz train      FILE... -o DICT         make a dictionary for small items
        aivfz design     ...                     design a code; see aivfz design -h
        aivfz [-d|-t|-l] [OPTION...] [FILE...]   the gzip-style form
 
@@ -50,6 +51,7 @@ Files:
       --range OFFSET:LENGTH
                      decompress only these bytes, such as 1G:4K, or 1G: for the
                      rest
+      --recover      decompress all that can be saved from a damaged file
       --sparse       leave holes for zeros, also if standard output is a file;
                      this is the default in a file that aivfz creates
       --no-sparse    write all zeros
@@ -84,7 +86,13 @@ Codes:
       --tunstall     Tunstall codes instead of AIVF codes, for comparison
       --insist       start a design even if it is expected to take hours
 
+Training (also -r, --solver and --states):
+      --lines        each line is an item, and not each file
+      --size SIZE    the most that the dictionary may take (default 110K)
+
 General:
+  -D, --dictionary DICT
+                     use a dictionary that train has made, in either direction
   -T, --threads N    0, the default, is all cores; the output never depends on it
       --memory SIZE  the most that decoding may hold, such as 1G (default 256M)
       --json         make info print JSON

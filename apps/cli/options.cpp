@@ -30,7 +30,16 @@ std::optional<Command> command_named(std::string_view word) {
   if (word == "decompress") return Command::decompress;
   if (word == "test") return Command::test;
   if (word == "info") return Command::info;
+  if (word == "train") return Command::train;
   return std::nullopt;
+}
+
+/// `aivfz train` compressed a file of that name before there was such a command. It still does,
+/// unless samples and an output follow, which was never valid.
+bool means_file_named_train(int argc, char** argv) {
+  if (argv[1] != std::string_view("train") || access(argv[1], F_OK) != 0) return false;
+  const Arguments rest = split_arguments(argc - 1, argv + 1);
+  return !has(rest, Flag::operand) || !has(rest, Flag::output);
 }
 
 Command choose_command(std::optional<Command> named, const Arguments& arguments) {
@@ -48,12 +57,15 @@ Command choose_command(std::optional<Command> named, const Arguments& arguments)
     return Command::info;
   }
   if (has(letters, Flag::test)) {
-    require(named != Command::compress && named != Command::info, "-t contradicts the command");
+    const Command tested = named.value_or(Command::test);
+    require(tested == Command::test || tested == Command::decompress, "-t contradicts the command");
     return Command::test;
   }
   if (has(letters, Flag::decompress)) {
-    require(named != Command::compress, "-d contradicts the command");
-    return named.value_or(Command::decompress);
+    const Command reading = named.value_or(Command::decompress);
+    require(reading != Command::compress && reading != Command::train,
+            "-d contradicts the command");
+    return reading;
   }
   const Command command = named.value_or(Command::compress);
   require(!has(letters, Flag::compress) || command == Command::compress,
@@ -87,6 +99,10 @@ void apply(const Argument& argument, Options& options) {
     case Flag::recursive: options.recursive = true; break;
     case Flag::json:      options.json = true; break;
     case Flag::tree:      options.tree = true; break;
+    case Flag::recover:   options.recover = true; break;
+    case Flag::dictionary: options.dictionary_path = value; break;
+    case Flag::lines:     options.lines = true; break;
+    case Flag::size:      options.train.size = parse_size("--size", value); break;
     case Flag::quiet:     options.verbosity = Verbosity::quiet; break;
     case Flag::verbose:   options.verbosity = Verbosity::verbose; break;
     case Flag::memory:    options.decompress.memory_limit = parse_size("--memory", value); break;
@@ -113,7 +129,7 @@ void apply(const Argument& argument, Options& options) {
     case Flag::compress: case Flag::decompress: case Flag::test: case Flag::list:
     case Flag::classic: case Flag::help: case Flag::version:
       break;  // These are looked at before or after the others.
-    case Flag::dot: case Flag::exact: case Flag::markov: case Flag::size: case Flag::weights:
+    case Flag::dot: case Flag::exact: case Flag::markov: case Flag::weights:
       break;  // Only design knows these.
   }
   // clang-format on
@@ -130,6 +146,17 @@ void apply_classic(const Arguments& arguments, aivf::CompressOptions& compress) 
   compress.solver = compress.solver.value_or(aivf::Solver::automatic);
 }
 
+void apply_training(const Arguments& arguments, Options& options) {
+  if (options.command != Command::train) {
+    require(!options.lines && !has(arguments, Flag::size), "--lines and --size are for train");
+    return;
+  }
+  require(options.output.has_value(), "train needs -o PATH for the dictionary");
+  require(!options.remove_source && !options.dictionary_path, "train takes neither --rm nor -D");
+  options.train.solver = options.compress.solver.value_or(aivf::Solver::automatic);
+  options.train.states = options.compress.states;
+}
+
 // Compression options are not refused when decoding, since `tar -I 'aivfz -9'` just adds -d.
 void check_combination(const Arguments& arguments, const Options& options) {
   require(!options.json || options.command == Command::info, "--json is for info and design");
@@ -139,6 +166,10 @@ void check_combination(const Arguments& arguments, const Options& options) {
   require(!options.range || options.command == Command::decompress, "--range is for decompress");
   require(!options.range || !options.remove_source,
           "--rm would lose all that lies outside --range; drop one of the two");
+  require(!options.recover || options.command == Command::decompress,
+          "--recover is for decompress");
+  require(!options.recover || (!options.range && !options.remove_source),
+          "--recover takes neither --range nor --rm");
   require(!options.suffix.empty() && options.suffix.find('/') == std::string::npos,
           "-S takes a suffix such as .avf, without a slash");
   const bool writes =
@@ -149,10 +180,11 @@ void check_combination(const Arguments& arguments, const Options& options) {
     require(!options.output, "--output-dir and -c or -o both name the output; drop one of the two");
   }
   if (!has(arguments, Flag::output)) return;
-  require(writes, "-o is for compress and decompress");
+  const bool trains = options.command == Command::train;
+  require(writes || trains, "-o is for compress, decompress and train");
   require(!has(arguments, Flag::to_stdout), "-c and -o both name the output; drop one of the two");
   require(options.output != "", "-o needs a name");
-  require(options.output == "-" || (options.inputs.size() == 1 && !options.recursive),
+  require(trains || options.output == "-" || (options.inputs.size() == 1 && !options.recursive),
           "-o takes one input; -c joins several");
 }
 
@@ -166,7 +198,8 @@ void check_command_is_not_late(const std::string& first_input) {
 }  // namespace
 
 Options parse_options(int argc, char** argv) {
-  const std::optional<Command> named = argc > 1 ? command_named(argv[1]) : std::nullopt;
+  const bool has_command = argc > 1 && !means_file_named_train(argc, argv);
+  const std::optional<Command> named = has_command ? command_named(argv[1]) : std::nullopt;
   const int skipped = named ? 1 : 0;
   const Arguments arguments = split_arguments(argc - skipped, argv + skipped);
 
@@ -180,6 +213,7 @@ Options parse_options(int argc, char** argv) {
   if (options.inputs.empty()) options.inputs.emplace_back("-");
   if (!named) check_command_is_not_late(options.inputs.front());
   if (has(arguments, Flag::classic)) apply_classic(arguments, options.compress);
+  apply_training(arguments, options);
   check_combination(arguments, options);
   return options;
 }

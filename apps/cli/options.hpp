@@ -15,7 +15,7 @@ namespace aivfz {
 
 inline constexpr std::string_view default_suffix = ".aivf";
 
-enum class Command { compress, decompress, test, info, help, version };
+enum class Command { compress, decompress, test, info, train, help, version };
 
 struct Options {
   Command command = Command::compress;
@@ -31,9 +31,13 @@ struct Options {
   bool recursive = false;
   bool json = false;
   bool tree = false;
+  bool recover = false;
+  bool lines = false;
+  std::optional<std::string> dictionary_path;
   Verbosity verbosity = Verbosity::normal;
   aivf::CompressOptions compress;
   aivf::DecompressOptions decompress;
+  aivf::TrainOptions train;
 };
 
 /// Throws UsageError.

@@ -9,6 +9,7 @@
 #include "commands/each_file.hpp"
 #include "commands/pump.hpp"
 #include "commands/range.hpp"
+#include "commands/recover.hpp"
 #include "commands/verify.hpp"
 #include "io/output.hpp"
 
@@ -42,7 +43,7 @@ void complete(const Options& options, Console& console, const Input& input, Outp
   const bool remove = options.remove_source && may_remove_source(console, input, output);
   // Content that was decompressed has passed its checksums already.
   if (remove && options.command == Command::compress)
-    verify(output, input, options.decompress.threads, console);
+    verify(output, input, options.decompress, console);
   if (!output.inherit_attributes(input)) {
     console.warning(output.name() + ": cannot set the mode or the modification time");
   }
@@ -117,6 +118,7 @@ int run_decompress(const Options& options, Console& console) {
     if (options.sparse.value_or(output.is_new_file())) output.leave_holes();
     std::uint64_t bytes_read = 0;
     std::uint64_t size = 0;
+    std::optional<std::string> losses;
     {
       ProgressLine progress = progress_of(console, input, output);
       const Sink sink = [&](aivf::Bytes bytes) {
@@ -129,7 +131,9 @@ int run_decompress(const Options& options, Console& console) {
           return pump.copy(input, progress, to);
         pump.decompress(decompressor, input, progress, to);
       };
-      if (!options.range) {
+      if (options.recover) {
+        losses = recover(options, console, input, progress, sink);
+      } else if (!options.range) {
         read_in_order(sink);
       } else if (!read_range(options, input, progress, sink)) {
         cut_range(*options.range, read_in_order, sink);
@@ -137,6 +141,7 @@ int run_decompress(const Options& options, Console& console) {
       bytes_read = progress.done();
     }
     complete(options, console, input, output);
+    if (losses) throw FileError(input.name(), *losses);
     console.detail(describe_sizes(input.name(), bytes_read, size) + ", " + output.name());
   });
 }

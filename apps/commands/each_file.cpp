@@ -66,14 +66,14 @@ class Walk {
     FileStatus status{};
     if (lstat(path.c_str(), &status) != 0) throw_errno(path, "cannot open");
     if (S_ISDIR(status.st_mode)) return visit_directory(path);
-    if (suffix_of(path, options_).empty() != compressing()) return;
+    if (!training() && suffix_of(path, options_).empty() != compressing()) return;
     if (S_ISREG(status.st_mode)) return visit_file(path);
     console_.warning(path + ": skipped, not a regular file");
   }
 
   void visit_file(const std::string& path) {
     Input input(path);
-    if (!compressing() && !options_.force && input.is_terminal()) {
+    if (!compressing() && !training() && !options_.force && input.is_terminal()) {
       throw FileError(input.name(), "compressed data is not read from a terminal; name a file");
     }
     action_(input, depth_);
@@ -86,7 +86,7 @@ class Walk {
     } catch (const FileError& error) {
       console_.error(error.what());
     } catch (const aivf::Error& error) {
-      console_.error(input_name(path) + ": " + error.what() + remedy_for(error.kind()));
+      console_.error(input_name(path) + ": " + error.what() + remedy_for(error));
     } catch (const std::bad_alloc&) {
       console_.error(input_name(path) + ": out of memory; fewer threads (-T) " +
                      (compressing() ? "and smaller blocks (--block-size) " : "") + "need less");
@@ -96,11 +96,20 @@ class Walk {
     status_ = exit_failure;
   }
 
-  [[nodiscard]] const char* remedy_for(aivf::ErrorKind kind) const {
-    const bool over_memory_limit = kind == aivf::ErrorKind::over_limit && !compressing();
-    return over_memory_limit ? "; raise it with --memory SIZE" : "";
+  [[nodiscard]] const char* remedy_for(const aivf::Error& error) const {
+    using enum aivf::ErrorKind;
+    if (compressing()) return "";
+    if (error.kind() == over_limit) return "; raise the limit with --memory SIZE";
+    if (error.kind() == wrong_dictionary) return "; name the right one with -D";
+    if (error.kind() == corrupt || error.kind() == truncated)
+      return "; decompress --recover saves what is sound";
+    const bool has_advice = std::string_view(error.what()).find("; use") != std::string_view::npos;
+    return error.kind() == wrong_format && !has_advice
+               ? "; if the file is damaged, try decompress --recover"
+               : "";
   }
 
+  [[nodiscard]] bool training() const { return options_.command == Command::train; }
   [[nodiscard]] bool compressing() const { return options_.command == Command::compress; }
 
   const Options& options_;

@@ -1,7 +1,9 @@
 #include "commands/commands.hpp"
 #include "commands/describe.hpp"
+#include "commands/dictionary_file.hpp"
 #include "commands/each_file.hpp"
 #include "commands/pump.hpp"
+#include "commands/train.hpp"
 #include "io/output.hpp"
 
 namespace aivfz {
@@ -22,6 +24,18 @@ aivf::StreamInfo inspect(const Options& options, Console& console, Pump& pump, I
   return inspector.finish();
 }
 
+std::string describe(const Options& options, Console& console, Pump& pump, Input& input) {
+  const std::string& name = input.name();
+  if (is_dictionary(input)) {
+    const aivf::Dictionary dictionary = read_dictionary(input);
+    return options.json ? describe_dictionary_as_json(name, dictionary)
+                        : describe_dictionary(name, dictionary);
+  }
+  std::optional<std::vector<aivf::TreeNode>> blocks;
+  const aivf::StreamInfo info = inspect(options, console, pump, input, blocks);
+  return options.json ? describe_stream_as_json(name, info, blocks) : describe_stream(name, info);
+}
+
 }  // namespace
 
 int run_info(const Options& options, Console& console) {
@@ -29,11 +43,9 @@ int run_info(const Options& options, Console& console) {
   // The array is printed last, so that messages about failed files cannot land inside it.
   std::string json_objects;
   const int status = for_each_file(options, console, [&](Input& input, unsigned) {
-    std::optional<std::vector<aivf::TreeNode>> blocks;
-    const aivf::StreamInfo info = inspect(options, console, pump, input, blocks);
-    if (!options.json) return print(describe_stream(input.name(), info));
-    if (!json_objects.empty()) json_objects += ",\n ";
-    json_objects += describe_stream_as_json(input.name(), info, blocks);
+    const std::string text = describe(options, console, pump, input);
+    if (!options.json) return print(text);
+    json_objects += (json_objects.empty() ? "" : ",\n ") + text;
   });
   if (options.json) print("[" + json_objects + "]\n");
   return status;

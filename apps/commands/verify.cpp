@@ -8,7 +8,8 @@
 
 namespace aivfz {
 
-void verify(const Output& output, const Input& source, unsigned threads, Console& console) {
+void verify(const Output& output, const Input& source, const aivf::DecompressOptions& options,
+            Console& console) {
   const auto failure = [&](const std::string& cause) {
     return FileError(source.name(), "kept, because " + output.name() +
                                         " would not have decoded to it (" + cause + ")");
@@ -28,7 +29,7 @@ void verify(const Output& output, const Input& source, unsigned threads, Console
 
   Input written = output.read_back();
   ProgressLine progress(console, "checking " + output.name(), written.expected_size(), true);
-  aivf::Decompressor decompressor({.threads = threads});
+  aivf::Decompressor decompressor({.threads = options.threads, .dictionary = options.dictionary});
   try {
     Pump().decompress(decompressor, written, progress, compare);
   } catch (const aivf::Error& error) {

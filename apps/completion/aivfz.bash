@@ -29,13 +29,14 @@ _aivfz() {
       choices+=' --stride --no-check --classic --tunstall --threads --memory --verbose --version'
       choices+=' --compress --list --fast --best --no-name --suffix --output-dir --sparse'
       choices+=' --no-sparse --flush-timeout --block-size --long --range --verify --format --tree'
+      choices+=' --recover --dictionary --lines --size'
     fi
   fi
 
   if [[ -z $choices ]]; then
     compopt -o filenames 2>/dev/null
     mapfile -t COMPREPLY < <(compgen -f -- "$word")
-    if ((COMP_CWORD == 1)); then choices='compress decompress test info design'; fi
+    if ((COMP_CWORD == 1)); then choices='compress decompress test info train design'; fi
   fi
   mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen -W "$choices" -- "$word")
 }

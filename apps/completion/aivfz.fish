@@ -1,6 +1,6 @@
 # Fish completion for aivfz.
 
-complete -c aivfz -n __fish_is_first_arg -a 'compress decompress test info design'
+complete -c aivfz -n __fish_is_first_arg -a 'compress decompress test info train design'
 
 complete -c aivfz -l shape -xa 'auto ladder huffman' -d 'Decision tree over the symbols'
 complete -c aivfz -l bits -xa '4 5 6 7 8 9 10 11 12' -d 'Codeword length'
@@ -54,6 +54,10 @@ complete $files -l format -xa '2 3' -d 'Version of the format'
 complete $files -l classic -d 'The codec of the paper'
 complete $files -l tunstall -d 'Tunstall codes instead of AIVF codes'
 complete $files -l tree -d 'List the parts and streams of each block'
+complete $files -l recover -d 'Save what is sound in a damaged file'
+complete $files -s D -l dictionary -r -d 'Use this dictionary'
+complete $files -l lines -d 'Train on each line as an item'
+complete $files -l size -x -d 'Most bytes of the dictionary'
 complete $files -s T -l threads -x -d 'Threads; 0 is all cores'
 complete $files -l memory -x -d 'Most memory for decoding'
 complete $files -s v -l verbose -d 'Say sizes and what was chosen'

@@ -52,6 +52,10 @@ for_files=(
   '--classic[the codec of the paper]'
   '--tunstall[Tunstall codes instead of AIVF codes]'
   '--tree[list the parts and streams of each block]'
+  '--recover[save what is sound in a damaged file]'
+  {-D+,--dictionary=}'[use this dictionary]:file:_files'
+  '--lines[train on each line as an item]'
+  '--size=[most bytes of the dictionary]:size:'
   {-T+,--threads=}'[threads; 0 is all cores]:number:'
   '--memory=[most memory for decoding]:size:'
   {-v,--verbose}'[say sizes and what was chosen]'
@@ -59,7 +63,7 @@ for_files=(
 )
 
 if (( CURRENT == 2 )) && [[ $PREFIX != -* ]]; then
-  _alternative 'commands:command:(compress decompress test info design)' 'files:file:_files'
+  _alternative 'commands:command:(compress decompress test info train design)' 'files:file:_files'
 elif [[ $words[2] == design ]]; then
   _arguments -s -S $for_design $common
 else

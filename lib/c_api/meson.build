@@ -1,1 +1,8 @@
-lib_sources += files('errors.cpp', 'options.cpp', 'reader.cpp', 'shared_code.cpp', 'streams.cpp')
+lib_sources += files(
+  'dictionary.cpp',
+  'errors.cpp',
+  'options.cpp',
+  'reader.cpp',
+  'shared_code.cpp',
+  'streams.cpp',
+)

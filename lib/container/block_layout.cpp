@@ -51,7 +51,10 @@ class BlockParser final : PartReader {
   BlockLayout parse_parts(CodeFinder find_code) {
     find_code_ = std::move(find_code);
     const Region content{Region::content, 0, layout_.content_size};
-    if (block_.is_bare) {
+    if (block_.item) {
+      layout_.item = block_.item;
+      layout_.body_size = block_.body_size;
+    } else if (block_.is_bare) {
       layout_.slices.push_back({{stored_slice}, bare(content.size).offset, content});
       layout_.parts.push_back({nullptr, content.size, 0, 1, content.size});
       end_part_at(content.size);

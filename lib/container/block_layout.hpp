@@ -53,6 +53,7 @@ struct BlockLayout {
   std::size_t body_size = 0;
   std::size_t scratch_size = 0;
   ContentCheck content_check;
+  std::optional<ItemHead> item;  ///< An item has no parts, and is not for a BlockDecoder.
   bool is_whole_stream = false;  ///< No other block can use the codes that it defines.
   std::vector<DefinedCode> defined;
   CodeSlots used;  ///< Null where no slice needs the code.

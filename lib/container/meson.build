@@ -4,6 +4,7 @@ lib_sources += files(
   'checksum.cpp',
   'index.cpp',
   'item_frame.cpp',
+  'place.cpp',
   'record.cpp',
   'record_scanner.cpp',
   'record_writer.cpp',

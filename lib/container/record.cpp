@@ -37,6 +37,22 @@ std::size_t compact_front_size(const StreamHeader& stream, Bytes start) {
   return at + compact_check_size_in(stream) + description_size + head_check_size;
 }
 
+std::size_t item_front_size(Bytes start) {
+  Bytes rest = start;
+  return read_item_head(rest) ? start.size() - rest.size() : start.size() + 1;
+}
+
+BlockRecord read_item(Bytes front) {
+  BlockRecord block;
+  const ItemHead& head = block.item.emplace(read_item_head(front).value());
+  block.stream = item_header;
+  block.stream.has_checksums = head.checksum.has_value();
+  block.content_size = head.content_size;
+  block.body_size = head.body_size();
+  block.is_bare = true;
+  return block;
+}
+
 }  // namespace
 
 std::array<std::uint8_t, stream_header_size> StreamHeader::bytes() const {
@@ -61,12 +77,23 @@ std::optional<StreamHeader> read_stream_header(Bytes bytes) {
 
 std::size_t front_size(const StreamHeader& stream, Bytes start) {
   if (stream.framing == Framing::compact) return compact_front_size(stream, start);
+  if (stream.framing == Framing::item) return item_front_size(start);
   std::size_t at = 1;
   if (!skip_varint(start, at) || !skip_varint(start, at)) return start.size() + 1;
   at += size_check_size;
   if (start.size() < at) return at;
   verify(start.first(at), size_check_size);
   return at + ByteReader(start.subspan(1)).varint_in(1, max_head_size) + head_check_size;
+}
+
+bool passes_size_check(Bytes start) {
+  std::size_t at = 1;
+  for (unsigned sizes = 0; sizes < 2; ++at) {
+    if (at >= start.size() || at > 2 * max_varint_size) return false;
+    if (start[at] < 0x80) ++sizes;
+  }
+  return start[1] != 0 && start.size() >= at + size_check_size &&
+         load<std::uint16_t>(&start[at]) == static_cast<std::uint16_t>(checksum(start.first(at)));
 }
 
 Record read_record(Bytes front) {
@@ -91,10 +118,12 @@ BlockRecord read_block(const StreamHeader& stream, const Record& record) {
     block.content_check = {head.integer(content_check_size), content_check_size};
   block.description = head.take(head.remaining());
   block.body_size = record.body_size;
+  block.place.block = record.number;
   return block;
 }
 
-BlockRecord read_compact_block(const StreamHeader& stream, Bytes front) {
+BlockRecord read_only_block(const StreamHeader& stream, Bytes front) {
+  if (stream.framing == Framing::item) return read_item(front);
   verify(front, head_check_size, checksum(stream.bytes()));
   ByteReader reader(front);
   BlockRecord block;

@@ -9,10 +9,13 @@
 
 #include "base/bytes.hpp"
 #include "container/format.hpp"
+#include "container/item_frame.hpp"
+#include "container/place.hpp"
 
 namespace aivf::detail {
 
-enum class Framing : std::uint8_t { plain = 0, compact = 2, indexed = 4 };
+/// An item's frame has no stream header, but is read like a compact stream that had one.
+enum class Framing : std::uint8_t { plain = 0, compact = 2, indexed = 4, item = 255 };
 
 struct StreamHeader {
   std::uint8_t version = format_version;
@@ -20,7 +23,12 @@ struct StreamHeader {
   Framing framing = Framing::plain;
 
   [[nodiscard]] std::array<std::uint8_t, stream_header_size> bytes() const;
+  [[nodiscard]] bool has_records() const {
+    return framing == Framing::plain || framing == Framing::indexed;
+  }
 };
+
+constexpr StreamHeader item_header{dictionary_format_version, true, Framing::item};
 
 /// Nothing unless the stream_header_size bytes begin with the magic.
 std::optional<StreamHeader> read_stream_header(Bytes bytes);
@@ -28,6 +36,9 @@ std::optional<StreamHeader> read_stream_header(Bytes bytes);
 /// The size of the front that `start` begins with, which is a record without its body. If `start`
 /// is too short to tell, more than it has.
 std::size_t front_size(const StreamHeader& stream, Bytes start);
+
+/// Whether `start` begins with a kind and sizes that pass their check. It never throws.
+bool passes_size_check(Bytes start);
 
 /// A record whose head has passed its checksum.
 struct Record {
@@ -37,7 +48,7 @@ struct Record {
   std::uint64_t body_size = 0;
 };
 
-/// Not for a compact stream, whose only record is a block.
+/// Only for a stream that has records.
 Record read_record(Bytes front);
 
 /// The low bytes of the content's hash.
@@ -56,15 +67,17 @@ struct BlockRecord {
   std::uint64_t content_offset = 0;  ///< In its stream.
   std::size_t content_size = 0;
   ContentCheck content_check;
-  bool is_bare = false;  ///< The body is the content, and there is no description.
+  bool is_bare = false;  ///< There is no description: the body is the content, or an item.
   Bytes description;     ///< The rest of the head: definitions and parts.
   std::uint64_t body_size = 0;
+  std::optional<ItemHead> item;  ///< It has its own check.
+  Place place;                   ///< Only a RecordScanner knows the offsets.
 };
 
 /// Only a block of an indexed stream knows its content_offset.
 BlockRecord read_block(const StreamHeader& stream, const Record& record);
-/// The content size is 0 if the stream is empty.
-BlockRecord read_compact_block(const StreamHeader& stream, Bytes front);
+/// For a stream without records. The content size is 0 if it is empty.
+BlockRecord read_only_block(const StreamHeader& stream, Bytes front);
 
 struct SlotDefinition {
   std::uint8_t slot = 0;

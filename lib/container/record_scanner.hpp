@@ -13,7 +13,8 @@ namespace aivf::detail {
 
 class RecordScanner {
  public:
-  /// With `single_stream`, nothing after the first stream is consumed.
+  /// Zeros after a stream are skipped, but with `single_stream` nothing after the first is
+  /// consumed.
   explicit RecordScanner(bool single_stream = false) : single_stream_(single_stream) {}
 
   /// Consumes `input` up to the next block's body, or all of it if it has no further block.
@@ -24,7 +25,7 @@ class RecordScanner {
   /// Consumes as much of the current block's body as `input` has.
   Bytes take_body(Bytes& input);
   /// For a caller that moves on in the input itself.
-  void skip_body(std::uint64_t size) { body_left_ -= size; }
+  void skip_body(std::uint64_t size);
   [[nodiscard]] std::uint64_t body_left() const { return body_left_; }
 
   /// Throws unless the input so far is one or more whole streams.
@@ -47,20 +48,25 @@ class RecordScanner {
     std::uint64_t next_position = stream_header_size;
     std::uint64_t content_size = 0;
     IndexBuilder index{};
-    /// Once this is set, the stream has nothing more than the current body and this byte.
+    /// The stream has nothing more than the current body and the closing byte, if that is set.
+    bool is_ending = false;
     std::optional<std::uint8_t> closing_byte{};
   };
 
+  Bytes consume(Bytes& input, std::uint64_t most);
+  void pass_body(std::uint64_t size);
   bool gather(Bytes& input, std::size_t size);
   bool gather_front(Bytes& input);
   bool begin_stream(Bytes& input);
+  bool close_stream(Bytes& input);
   void end_stream();
   std::optional<BlockRecord> accept_front();
   std::optional<BlockRecord> accept(BlockRecord block);
   void accept_page(const Record& record);
   void accept_end_mark(const Record& record, std::uint64_t chain);
   [[nodiscard]] bool has_magic_so_far() const;
-  [[noreturn]] void reject_other_format() const;
+  [[nodiscard]] Error other_format() const;
+  [[noreturn]] void fail(const Error& error) const;
 
   bool single_stream_;
   ByteVector front_;  ///< What has arrived of the stream header, or of a record up to its body.
@@ -68,6 +74,9 @@ class RecordScanner {
   std::optional<OpenStream> stream_;
   std::uint64_t position_ = 0;
   std::uint64_t body_left_ = 0;
+  std::uint64_t consumed_ = 0;
+  std::uint64_t content_size_ = 0;  ///< Of all blocks so far.
+  Place place_;                     ///< Of the stream header or record that is being read.
   std::uint64_t streams_ = 0;
   unsigned highest_version_ = 0;
   bool all_have_checksums_ = true;

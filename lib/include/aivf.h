@@ -232,6 +232,29 @@ AIVF_API uint64_t aivf_reader_size(const aivf_reader* reader);
 AIVF_API aivf_status aivf_reader_read(const aivf_reader* reader, uint64_t offset, void* output,
                                       size_t capacity, size_t* written, aivf_error* error);
 
+// Dictionaries, for many small items that are alike
+
+/// Immutable, and safe to use from several threads at once.
+typedef struct aivf_dictionary aivf_dictionary;
+
+/// Learns from `count` items. The saved dictionary has at most `most_size` bytes; 0 is the default.
+/// Items that are too few or too unlike each other are AIVF_ERROR_INVALID_ARGUMENT.
+AIVF_API aivf_status aivf_dictionary_train(const void* const* items, const size_t* sizes,
+                                           size_t count, size_t most_size,
+                                           aivf_dictionary** dictionary, aivf_error* error);
+AIVF_API aivf_status aivf_dictionary_load(const void* saved, size_t saved_size,
+                                          aivf_dictionary** dictionary, aivf_error* error);
+AIVF_API void aivf_dictionary_free(aivf_dictionary* dictionary);
+/// The bytes that aivf_dictionary_load() takes. They last as long as the dictionary.
+AIVF_API const void* aivf_dictionary_saved(const aivf_dictionary* dictionary, size_t* saved_size);
+/// The hash by which a stream names it.
+AIVF_API uint32_t aivf_dictionary_id(const aivf_dictionary* dictionary);
+/// For both directions; NULL is none. The options and their contexts share the dictionary without
+/// a copy, and it may be freed before them.
+AIVF_API aivf_status aivf_options_set_dictionary(aivf_options* options,
+                                                 const aivf_dictionary* dictionary,
+                                                 aivf_error* error);
+
 // One code for many small buffers
 
 /// Immutable, and safe to use from several threads at once. An encoded buffer is bare codewords:

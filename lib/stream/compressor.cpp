@@ -1,10 +1,12 @@
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <utility>
 
 #include "aivf/stream.hpp"
 #include "plan/matches/match_parser.hpp"
 #include "plan/models.hpp"
+#include "stream/item_writer.hpp"
 #include "stream/pipeline.hpp"
 #include "stream/stream_writer.hpp"
 
@@ -25,15 +27,18 @@ std::size_t block_size_for(const CompressOptions& options) {
 }
 
 /// What a job comes to once it has met all kinds of data, since it keeps each of its buffers.
-std::size_t job_memory_for(int level, std::size_t block_size) {
+std::size_t job_memory_for(const CompressOptions& options, std::size_t block_size) {
   constexpr std::size_t for_codes = std::size_t{16} << 20;
-  return 4 * block_size + Modeller::memory_for(level, block_size) + for_codes;
+  return (verifies(options) ? 7 : 4) * block_size +
+         Modeller::memory_for(options.level, block_size) + for_codes;
 }
 
 struct EncodeJob {
   Task task;
   Buffer input;  ///< For streaming; one-shot calls use the caller's memory.
   BlockEncoder encoder;
+  BlockChecker checker;
+  Verdict verdict;
   bool is_known_as_last = false;
 };
 
@@ -69,7 +74,14 @@ CompressOptions checked(CompressOptions options) {
   require(options.format == 0 || options.format >= oldest_written_version,
           "the format must be 2 or more");
   options.format = version_to_write(options.format);
+  require(!options.dictionary || options.format >= dictionary_format_version,
+          "a dictionary needs format 3 or later");
   return options;
+}
+
+[[noreturn]] void throw_output_too_small() {
+  throw Error(ErrorKind::output_too_small,
+              "the output buffer is too small for the stream; see compress_bound()");
 }
 
 }  // namespace
@@ -80,24 +92,17 @@ class Compressor::Impl {
       : context_(checked(options)),
         block_size_(block_size_for(options)),
         writer_(context_),
-        pipeline_(options.threads, job_memory_for(options.level, block_size_)) {}
+        pipeline_(options.threads, job_memory_for(options, block_size_)) {
+    if (options.dictionary) items_.emplace(context_.isa, context_.options);
+  }
 
   std::size_t compress(Bytes input, MutableBytes output) {
-    reset();
-    MutableBytes room = output;
-    bool fits = true;
-    while (fits && !input.empty()) {
-      const Bytes block = input.first(std::min(block_size_, input.size()));
-      input = input.subspan(block.size());
-      ending_ = input.empty();
-      start(block, ending_);
-      fits = write_blocks(room, false);
-    }
-    if (!fits || !finish(room)) {
-      throw Error(ErrorKind::output_too_small,
-                  "the output buffer is too small for the stream; see compress_bound()");
-    }
-    return output.size() - room.size();
+    if (blocks_ > 0 || gathered_ > 0 || ending_) reset();
+    if (!is_item(input.size())) return compress_blocks(input, output);
+    const Bytes stream = item_stream(input);
+    if (stream.size() > output.size()) throw_output_too_small();
+    copy_bytes(output.data(), stream);
+    return stream.size();
   }
 
   bool push(Bytes& input, MutableBytes& output) {
@@ -121,12 +126,12 @@ class Compressor::Impl {
   }
 
   bool finish(MutableBytes& output) {
-    ending_ = true;
-    if (!flush(output)) return false;
-    if (!std::exchange(has_end_mark_, true)) writer_.add_end_mark();
-    if (!writer_.copy_out(output)) return false;
-    reset();
-    return true;
+    if (blocks_ == 0 && !ending_ && is_item(gathered_)) {
+      writer_.add_whole_stream(
+          item_stream({pipeline_.next().input.data(), std::exchange(gathered_, 0)}));
+      has_end_mark_ = true;
+    }
+    return finish_blocks(output);
   }
 
   void reset() noexcept {
@@ -141,12 +146,45 @@ class Compressor::Impl {
   }
 
  private:
+  /// For the whole input of a stream. A full block has been started by the time that is known.
+  [[nodiscard]] bool is_item(std::size_t size) const {
+    return items_ && size <= max_item_size && size < block_size_;
+  }
+
+  Bytes item_stream(Bytes input) {
+    return items_->write(input, std::bind_front(&Impl::compress_blocks, this));
+  }
+
+  std::size_t compress_blocks(Bytes input, MutableBytes output) {
+    MutableBytes room = output;
+    bool fits = true;
+    while (fits && !input.empty()) {
+      const Bytes block = input.first(std::min(block_size_, input.size()));
+      input = input.subspan(block.size());
+      ending_ = input.empty();
+      start(block, ending_);
+      fits = write_blocks(room, false);
+    }
+    if (!fits || !finish_blocks(room)) throw_output_too_small();
+    return output.size() - room.size();
+  }
+
+  bool finish_blocks(MutableBytes& output) {
+    ending_ = true;
+    if (!flush(output)) return false;
+    if (!std::exchange(has_end_mark_, true)) writer_.add_end_mark();
+    if (!writer_.copy_out(output)) return false;
+    reset();
+    return true;
+  }
+
   void start(Bytes block, bool is_last) {
     EncodeJob& job = pipeline_.next();
     // When streaming, a full block starts before it is known whether another follows.
     job.is_known_as_last = ending_ && block.size() < block_size_;
     job.task.work = [this, &job, number = blocks_++, block] {
       job.encoder.encode(context_, number, block);
+      job.verdict = job.checker.check(context_.isa, context_.options, job.encoder.result());
     };
     pipeline_.start(is_last);
   }
@@ -163,7 +201,7 @@ class Compressor::Impl {
       const EncodeJob* job = pipeline_.oldest(all || pipeline_.full());
       if (job == nullptr) return true;
       if (job->task.error) std::rethrow_exception(job->task.error);
-      writer_.add_block(job->encoder.result(), job->is_known_as_last);
+      writer_.add_block(job->encoder.result(), job->verdict, job->is_known_as_last);
       writing_ = true;
     }
     return false;
@@ -172,6 +210,7 @@ class Compressor::Impl {
   EncoderContext context_;
   std::size_t block_size_;
   StreamWriter writer_;
+  std::optional<ItemWriter> items_;
   std::uint64_t blocks_ = 0;
   std::size_t gathered_ = 0;  ///< In the next job's input.
   bool writing_ = false;      ///< The writer points into the oldest job.

@@ -1,9 +1,9 @@
 #include <utility>
 
 #include "aivf/stream.hpp"
-#include "container/block_decoder.hpp"
 #include "container/record_scanner.hpp"
 #include "stream/pipeline.hpp"
+#include "stream/workspace.hpp"
 
 namespace aivf {
 
@@ -17,21 +17,21 @@ constexpr std::size_t usual_job_memory = std::size_t{20} << 20;
 /// Enough for a usual table in every slot.
 constexpr std::size_t most_table_memory = std::size_t{24} << 20;
 
-struct DecodeJob {
+struct DecodeJob : Workspace {
   Task task;
   BlockLayout layout;
-  BlockDecoder decoder;
-  Buffer body;  ///< These two are for streaming; one-shot calls use the caller's memory.
-  Buffer content;
   std::size_t memory = 0;
-
-  [[nodiscard]] std::size_t memory_with(const BlockLayout& block) const {
-    return block.memory() + decoder.memory_with(block) + decoder.memory_for_kept_tables() +
-           body.capacity_with(block.body_size) + content.capacity_with(block.content_size);
-  }
 };
 
+/// If the input is just one item's frame, its head. That is too little work for the usual way.
+std::optional<ItemHead> only_item_in(Bytes input) {
+  if (!begins_item(input)) return std::nullopt;
+  const std::optional<ItemHead> head = at_place({}, [&] { return read_item_head(input); });
+  return head && head->body_size() == input.size() ? head : std::nullopt;
+}
+
 std::uint64_t stated_size(Bytes input, bool single_stream) {
+  if (const std::optional<ItemHead> item = only_item_in(input)) return item->content_size;
   RecordScanner scanner(single_stream);
   std::uint64_t size = 0;
   while (const auto block = scanner.next_block(input)) size += block->content_size;
@@ -47,10 +47,18 @@ class Decompressor::Impl {
       : isa_(select_isa()),
         memory_limit_(options.memory_limit),
         single_stream_(options.single_stream),
+        dictionary_(options.dictionary),
         pipeline_(options.threads, usual_job_memory) {}
 
   std::size_t decompress(Bytes input, MutableBytes output) {
-    reset();
+    if (is_streaming_) reset();
+    if (const auto item = only_item_in(input); item && item->content_size <= output.size()) {
+      at_place({0, 0, 0}, [&] {
+        const Bytes body = input.last(item->body_size());
+        copy_bytes(output.data(), item_decoder_.decode(isa_, dictionary_, *item, body.data()));
+      });
+      return item->content_size;
+    }
     std::size_t produced = 0;
     try {
       while (read_head(input)) {
@@ -78,6 +86,7 @@ class Decompressor::Impl {
 
   /// With `drain`, also waits for every block that has been started.
   Progress advance(Bytes input, MutableBytes output, bool drain) {
+    is_streaming_ = true;
     Progress progress;
     Bytes rest = input;
     while (true) {
@@ -116,6 +125,7 @@ class Decompressor::Impl {
     scanner_ = RecordScanner(single_stream_);
     slots_ = {};
     waiting_.reset();
+    is_streaming_ = false;
     filling_ = false;
     delivered_ = 0;
     failure_ = nullptr;
@@ -140,7 +150,8 @@ class Decompressor::Impl {
   bool read_head(Bytes& input) {
     const std::optional<BlockRecord> block = scanner_.next_block(input);
     if (!block) return false;
-    waiting_ = parse_block(*block, slots_, memory_limit_);
+    place_ = block->place;
+    waiting_ = at_place(place_, [&] { return parse_block(*block, slots_, memory_limit_); });
     waiting_->defined.clear();
     return true;
   }
@@ -160,7 +171,7 @@ class Decompressor::Impl {
       pipeline_.free_spare();
       const std::size_t needed = total_with(pipeline_.next());
       if (needed > memory_limit_ && pipeline_.empty())
-        throw_over_memory_limit(needed, memory_limit_);
+        at_place(place_, [&] { throw_over_memory_limit(needed, memory_limit_); });
       if (needed > budget && !pipeline_.empty()) return false;
     }
     DecodeJob& job = pipeline_.next();
@@ -178,8 +189,8 @@ class Decompressor::Impl {
 
   void start(const std::uint8_t* body, std::uint8_t* content, bool is_last) {
     DecodeJob& job = pipeline_.next();
-    job.task.work = [&job, isa = isa_, body, content] {
-      job.decoder.decode(isa, job.layout, body, content);
+    job.task.work = [this, &job, place = place_, body, content] {
+      at_place(place, [&] { job.decode(isa_, dictionary_, job.layout, body, content); });
     };
     pipeline_.start(is_last);
   }
@@ -215,8 +226,12 @@ class Decompressor::Impl {
   Isa isa_;
   std::size_t memory_limit_;
   bool single_stream_;
+  std::optional<Dictionary> dictionary_;
+  ItemDecoder item_decoder_;
+  bool is_streaming_ = false;
   RecordScanner scanner_{single_stream_};
   CodeSlots slots_;
+  Place place_;                         ///< Of the latest block.
   std::optional<BlockLayout> waiting_;  ///< Its head has been read, but it has no job yet.
   bool filling_ = false;                ///< The next job has a block whose body is arriving.
   std::size_t delivered_ = 0;           ///< Of the oldest job's content.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cstdio>
 #include <map>
 
 #include "aivf/stream.hpp"
@@ -25,6 +26,12 @@ std::string model_name(const BlockLayout& layout, const PartLayout& part) {
   return all_are(stored_slice) ? "stored" : "bytes";
 }
 
+std::string name_of(const ItemHead& item) {
+  std::array<char, 9> id{};
+  std::snprintf(id.data(), id.size(), "%08x", unsigned{item.dictionary_id});
+  return std::string("dictionary ") + id.data();
+}
+
 }  // namespace
 
 class Inspector::Impl {
@@ -36,8 +43,9 @@ class Inspector::Impl {
     info_.compressed_bytes += input.size();
     while (const auto block = scanner_.next_block(input)) {
       TreeBuilder tree;
-      const BlockLayout layout =
-          parse_block(*block, slots_, memory_limit_, on_block_ ? &tree : nullptr);
+      const BlockLayout layout = at_place(block->place, [&] {
+        return parse_block(*block, slots_, memory_limit_, on_block_ ? &tree : nullptr);
+      });
       if (on_block_) on_block_(node_of(*block, layout, tree.take()));
       add(layout);
     }
@@ -60,9 +68,10 @@ class Inspector::Impl {
   /// Bounds the memory that a stream with a new stride in every part can take.
   static constexpr std::size_t most_models = 256;
 
-  [[nodiscard]] TreeNode node_of(const BlockRecord& block, const BlockLayout& layout,
-                                 std::vector<TreeNode> parts) const {
-    TreeNode node{"block " + std::to_string(info_.blocks), block.content_size,
+  static TreeNode node_of(const BlockRecord& block, const BlockLayout& layout,
+                          std::vector<TreeNode> parts) {
+    if (block.item) parts.push_back({name_of(*block.item), block.content_size, block.body_size});
+    TreeNode node{"block " + std::to_string(block.place.block.value_or(0)), block.content_size,
                   block.description.size() + block.body_size, std::move(parts)};
     if (layout.defined.empty()) return node;
     TreeNode codes{"definitions of codes: " + std::to_string(layout.defined.size())};
@@ -75,12 +84,9 @@ class Inspector::Impl {
     ++info_.blocks;
     info_.content_bytes += layout.content_size;
     body_bytes_ += layout.body_size;
-    for (const PartLayout& part : layout.parts) {
-      ModelInfo& model = model_named(model_name(layout, part));
-      ++model.parts;
-      model.content_bytes += part.size;
-      model.compressed_bytes += part.stored_size;
-    }
+    if (layout.item) add_part(name_of(*layout.item), layout.content_size, layout.body_size);
+    for (const PartLayout& part : layout.parts)
+      add_part(model_name(layout, part), part.size, part.stored_size);
     for (const DefinedCode& defined : layout.defined) add(*defined.code, defined.definition_size);
     for (std::size_t slot = 0; slot < code_slot_count; ++slot) {
       if (const auto& code = layout.used[slot])
@@ -88,11 +94,14 @@ class Inspector::Impl {
     }
   }
 
-  ModelInfo& model_named(std::string name) {
+  void add_part(std::string name, std::size_t size, std::size_t stored_size) {
     if (info_.models.size() >= most_models && !model_index_.contains(name)) name = "other";
     const auto [entry, is_new] = model_index_.try_emplace(name, info_.models.size());
     if (is_new) info_.models.push_back({name});
-    return info_.models[entry->second];
+    ModelInfo& model = info_.models[entry->second];
+    ++model.parts;
+    model.content_bytes += size;
+    model.compressed_bytes += stored_size;
   }
 
   CodeInfo& kind_of(const Code& code) {

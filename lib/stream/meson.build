@@ -1,4 +1,5 @@
 lib_sources += files(
+  'block_checker.cpp',
   'compressor.cpp',
   'decompressor.cpp',
   'inspector.cpp',
@@ -8,3 +9,5 @@ lib_sources += files(
   'stream_writer.cpp',
   'workers.cpp',
 )
+
+subdir('recovery')

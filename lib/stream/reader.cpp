@@ -9,8 +9,8 @@
 
 #include "base/spares.hpp"
 #include "code/definition.hpp"
-#include "container/block_decoder.hpp"
 #include "stream/seekable_input.hpp"
+#include "stream/workspace.hpp"
 
 namespace aivf {
 
@@ -22,6 +22,7 @@ namespace {
 struct OpenInput {
   Isa isa;
   std::size_t memory_limit;
+  std::optional<Dictionary> dictionary;
   SeekableInput input;
   std::vector<Stretch> stretches;
 };
@@ -33,7 +34,8 @@ class Cursor {
 
   /// The content from `offset`, which the input has, to the end of that block.
   Bytes content_at(std::uint64_t offset) {
-    if (offset - content_start_ >= content_.size()) load_block_at(offset);
+    if (offset - content_start_ >= content_.size())
+      at_place(place_, [&] { load_block_at(offset); });
     return content_.subspan(offset - content_start_);
   }
 
@@ -54,13 +56,16 @@ class Cursor {
         *std::partition_point(open_.stretches.begin(), open_.stretches.end(),
                               [=](const Stretch& each) { return each.content_end <= offset; });
     const StreamPlace& stream = stretch.stream;
+    place_ = {stream.start + stretch.root_position, offset};
     offset -= stretch.content_start;
     const IndexPage& leaf = stretch.walked.entries.empty()
                                 ? find_leaf(stream, stretch.root_position, offset)
                                 : stretch.walked;
     const IndexEntry& entry = leaf.entry_for(offset);
+    place_ = {stream.start + entry.position, stretch.content_start + entry.content_offset};
     const Bytes front = open_.input.fetch_front(stream, entry.position, front_memory_);
     const BlockRecord block = read_block_in(stream, front);
+    place_.block = block.place.block;
     if (block.content_size != entry.content_size ||
         entry.content_end() > stretch.content_end - stretch.content_start ||
         (stream.header.framing == Framing::indexed &&
@@ -80,27 +85,26 @@ class Cursor {
 
   void decode(const BlockLayout& layout, std::uint64_t body_start) {
     const auto needed = [&] {
-      return code_memory_ + layout.memory_of_lists() + decoder_.memory_with(layout) +
-             body_memory_.capacity_with(open_.input.read_at ? layout.body_size : 0) +
-             content_memory_.capacity_with(layout.content_size);
+      return code_memory_ + layout.memory_of_lists() + workspace_.decoder.memory_with(layout) +
+             workspace_.body.capacity_with(open_.input.read_at ? layout.body_size : 0) +
+             workspace_.content.capacity_with(layout.content_size);
     };
     if (needed() > open_.memory_limit) {
       forget_codes();
-      decoder_ = {};
-      body_memory_ = {};
-      content_memory_ = {};
+      workspace_ = {};
       const std::size_t least = needed() + memory_of(layout.used);
       if (least > open_.memory_limit) throw_over_memory_limit(least, open_.memory_limit);
     }
-    decoder_.keep_tables_within(std::min(most_table_memory, open_.memory_limit - needed()));
-    const Bytes body = open_.input.fetch(body_start, layout.body_size, body_memory_);
-    std::uint8_t* content = content_memory_.reserve(layout.content_size);
-    decoder_.decode(open_.isa, layout, body.data(), content);
+    workspace_.decoder.keep_tables_within(
+        std::min(most_table_memory, open_.memory_limit - needed()));
+    const Bytes body = open_.input.fetch(body_start, layout.body_size, workspace_.body);
+    std::uint8_t* content = workspace_.content.reserve(layout.content_size);
+    workspace_.decode(open_.isa, open_.dictionary, layout, body.data(), content);
     content_ = {content, layout.content_size};
   }
 
   static BlockRecord read_block_in(const StreamPlace& stream, Bytes front) {
-    if (stream.header.framing == Framing::compact) return read_compact_block(stream.header, front);
+    if (!stream.header.has_records()) return read_only_block(stream.header, front);
     const Record record = read_record(front);
     if (record.kind != block_record) throw_corrupt("the index points at what is no block");
     return read_block(stream.header, record);
@@ -152,11 +156,10 @@ class Cursor {
   std::array<KeptPage, page_places> pages_;
   std::map<std::pair<std::uint64_t, std::uint8_t>, std::shared_ptr<const Code>> codes_;
   std::size_t code_memory_ = 0;
-  BlockDecoder decoder_;
+  Workspace workspace_;
   Buffer front_memory_;
   Buffer definer_memory_;
-  Buffer body_memory_;
-  Buffer content_memory_;
+  Place place_;    ///< Of what is being loaded.
   Bytes content_;  ///< Of the last block, if it was sound.
   std::uint64_t content_start_ = 0;
 };
@@ -166,7 +169,7 @@ class Cursor {
 class Reader::Impl {
  public:
   Impl(SeekableInput input, const DecompressOptions& options)
-      : open_{select_isa(), options.memory_limit, std::move(input), {}} {
+      : open_{select_isa(), options.memory_limit, options.dictionary, std::move(input), {}} {
     open_.stretches = find_stretches(open_.input, open_.memory_limit);
   }
 

@@ -19,9 +19,22 @@ struct IndexedStream {
   EndMark mark;
 };
 
+/// Where the zeros before `end` begin.
+std::uint64_t before_padding(const SeekableInput& input, std::uint64_t end, Buffer& memory) {
+  for (std::uint64_t step = 1; end > 0; step = std::min<std::uint64_t>(16 * step, 1 << 16)) {
+    Bytes piece = input.fetch(end - std::min(end, step), std::min(end, step), memory);
+    for (; !piece.empty(); piece = piece.first(piece.size() - 1), --end) {
+      if (piece.back() != 0) return end;
+    }
+  }
+  return 0;
+}
+
 /// Whatever is wrong with bytes that are no end mark is left for the walk from the front to report.
 std::optional<IndexedStream> stream_ending_at(const SeekableInput& input, std::uint64_t end,
                                               Buffer& memory) try {
+  end = before_padding(input, end, memory);
+  if (end == 0) return std::nullopt;
   const Bytes tail = input.fetch(end - std::min<std::uint64_t>(end, 256),
                                  std::min<std::uint64_t>(end, 256), memory);
   const std::size_t mark_size = tail.back();

@@ -11,6 +11,13 @@ constexpr std::size_t most_compact_content = std::size_t{256} << 10;
 /// Room in a head for what comes before the description.
 constexpr std::size_t most_before_description = 3 * max_varint_size + content_check_size;
 
+/// A definition serves no content further than this from the start of its block. Damage that takes
+/// a head and the usual block before it thus costs at most 16 MiB.
+constexpr std::uint64_t reach_of_definition = std::uint64_t{12} << 20;
+
+/// What a decoder needs for the largest stored block, which must always remain possible.
+constexpr std::size_t memory_for_stored = 2 * max_block_content + (1 << 20);
+
 ByteVector stored_description(std::size_t size) {
   ByteVector description;
   write_definitions(description, {});
@@ -23,6 +30,13 @@ ByteVector stored_description(std::size_t size) {
 
 }  // namespace
 
+void warn_of_fault(const CompressOptions& options, const std::string& remedy,
+                   const std::string& fault) {
+  if (!options.on_warning) return;
+  options.on_warning(remedy + ", since the compressor's first result failed its check (" + fault +
+                     "); nothing is lost, but please report this");
+}
+
 void StreamWriter::begin_record(bool is_whole_and_short) {
   front_.clear();
   next_piece_ = 0;
@@ -32,10 +46,30 @@ void StreamWriter::begin_record(bool is_whole_and_short) {
   records_.begin_stream(front_, {version_to_write(options.format), options.checksum, *framing_});
 }
 
-void StreamWriter::add_block(const EncodedBlock& block, bool is_known_as_last) {
+StreamWriter::Entries StreamWriter::codes_to_define(const EncodedBlock& block) const {
+  Entries fresh = block.codes;
+  std::erase_if(fresh, [&](const auto& entry) {
+    const Defined& defined = defined_[entry->slot()];
+    return defined.entry == entry &&
+           content_size_ + block.content.size() - defined.content_offset <= reach_of_definition;
+  });
+  return fresh;
+}
+
+std::string StreamWriter::fault_of(const Verdict& verdict, const Entries& fresh) const {
+  // While a decoder reads the head, it holds both the old codes and the new.
+  std::size_t needed = std::max(verdict.memory, memory_for_stored);
+  for (const auto& entry : fresh) needed += entry->made().code.memory();
+  for (const Defined& old : defined_) needed += old.entry ? old.entry->made().code.memory() : 0;
+  const bool is_over = verdict.fault.empty() && needed > DecompressOptions{}.memory_limit;
+  return is_over ? "decoding would take more memory than the default limit" : verdict.fault;
+}
+
+void StreamWriter::add_block(const EncodedBlock& block, const Verdict& verdict,
+                             bool is_known_as_last) {
   begin_record(is_known_as_last && block.content.size() <= most_compact_content);
-  std::vector<std::shared_ptr<BookEntry>> fresh = block.codes;
-  std::erase_if(fresh, [this](const auto& entry) { return defined_[entry->slot()] == entry; });
+  const Entries fresh = codes_to_define(block);
+  const std::string fault = fault_of(verdict, fresh);
   std::vector<SlotDefinition> definitions;
   definitions.reserve(fresh.size());
   for (const auto& entry : fresh) definitions.push_back({entry->slot(), entry->made().definition});
@@ -45,16 +79,17 @@ void StreamWriter::add_block(const EncodedBlock& block, bool is_known_as_last) {
 
   BlockRecord record;
   record.content_size = block.content.size();
-  record.content_check.value = block.content_checksum;
+  record.content_check.value = fault.empty() ? block.content_checksum : checksum(block.content);
   for (const Bytes piece : block.body) record.body_size += piece.size();
   const bool is_compact = framing_ == Framing::compact;
   const ByteVector stored = is_compact ? ByteVector{} : stored_description(record.content_size);
   // A description makes the sizes before it longer, and the index names each slot that it defines.
   const std::size_t extra = is_compact ? 5 : fresh.size();
-  if (description.size() + record.body_size + extra < stored.size() + record.content_size &&
+  if (fault.empty() &&
+      description.size() + record.body_size + extra < stored.size() + record.content_size &&
       description.size() + most_before_description <= max_head_size) {
     record.description = description;
-    for (const auto& entry : fresh) defined_[entry->slot()] = entry;
+    for (const auto& entry : fresh) defined_[entry->slot()] = {entry, content_size_};
     pieces_.assign(block.body.begin(), block.body.end());
   } else {
     record.is_bare = is_compact;
@@ -64,6 +99,12 @@ void StreamWriter::add_block(const EncodedBlock& block, bool is_known_as_last) {
   }
   records_.add_block(front_, record);
   pieces_.insert(pieces_.begin(), front_);
+  if (!fault.empty()) {
+    warn_of_fault(context_.options,
+                  "the block at byte " + std::to_string(content_size_) + " was stored as it is",
+                  fault);
+  }
+  content_size_ += record.content_size;
 }
 
 void StreamWriter::add_end_mark() {
@@ -94,6 +135,7 @@ bool StreamWriter::copy_out(MutableBytes& output) {
 void StreamWriter::reset() noexcept {
   framing_.reset();
   defined_ = {};
+  content_size_ = 0;
   pieces_.clear();
   next_piece_ = 0;
 }

@@ -242,6 +242,52 @@ static void test_shared_code(void) {
   aivf_shared_code_free(loaded);
 }
 
+static void count_warning(void* count, const char* message) { *(int*)count += message != NULL; }
+
+static void test_verify_and_format(void) {
+  int warnings = 0;
+  aivf_options* options = options_with(AIVF_OPTION_VERIFY, 1);
+  CHECK_OK(aivf_options_set_warning_handler(options, count_warning, &warnings, &error));
+  CHECK_OK(aivf_options_set(options, AIVF_OPTION_FORMAT, 2, &error));
+  CHECK_OK(unpack(NULL, pack(options), text_size));
+  CHECK(packed[4] == 2 && warnings == 0);
+  aivf_options_free(options);
+}
+
+static void test_dictionary(void) {
+  enum { count = 200 };
+  static char lines[count][64];
+  const void* items[count];
+  size_t sizes[count];
+  for (int i = 0; i < count; ++i) {
+    items[i] = lines[i];
+    sizes[i] =
+        (size_t)snprintf(lines[i], sizeof lines[i], "{\"id\":%d,\"state\":\"done\"}", i * 77);
+  }
+  aivf_dictionary* trained = NULL;
+  aivf_dictionary* loaded = NULL;
+  CHECK(aivf_dictionary_train(items, sizes, 1, 0, &trained, NULL) == AIVF_ERROR_INVALID_ARGUMENT);
+  CHECK_OK(aivf_dictionary_train(items, sizes, count, 0, &trained, &error));
+  size_t size = 0;
+  const void* saved = aivf_dictionary_saved(trained, &size);
+  CHECK(aivf_dictionary_load(saved, size - 1, &loaded, NULL) != AIVF_OK);
+  CHECK_OK(aivf_dictionary_load(saved, size, &loaded, &error));
+  CHECK(aivf_dictionary_id(loaded) == aivf_dictionary_id(trained));
+  aivf_options* options = options_with(AIVF_OPTION_LEVEL, 3);
+  CHECK_OK(aivf_options_set_dictionary(options, loaded, &error));
+  aivf_dictionary_free(trained);
+  aivf_dictionary_free(loaded);
+
+  size_t written = 0;
+  CHECK_OK(aivf_compress(options, items[99], sizes[99], packed, room, &size, &error));
+  CHECK(size < sizes[99]);
+  CHECK_OK(aivf_decompress(options, packed, size, other, room, &written, &error));
+  CHECK(written == sizes[99] && memcmp(other, items[99], written) == 0);
+  CHECK_OK(aivf_options_set_dictionary(options, NULL, &error));
+  CHECK(unpack(options, size, room) == AIVF_ERROR_WRONG_DICTIONARY);
+  aivf_options_free(options);
+}
+
 int main(void) {
   uint32_t state = 1;
   for (size_t i = 0; i < text_size; ++i) {
@@ -255,5 +301,7 @@ int main(void) {
   test_streaming_and_reuse();
   test_reader();
   test_shared_code();
+  test_verify_and_format();
+  test_dictionary();
   return 0;
 }

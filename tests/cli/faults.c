@@ -3,9 +3,11 @@
 // FAULTS lists events, such as "fsync-file close-file", that fail. Every event is appended to the
 // file FAULTS_LOG, if that is set.
 #define _GNU_SOURCE
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,6 +46,24 @@ ssize_t write(int fd, const void* bytes, size_t size) {
   const size_t half = size / 2;
   const char wrong = (char)(((const char*)bytes)[half] ^ 1);
   return syscall(SYS_write, fd, bytes, half) + syscall(SYS_write, fd, &wrong, 1);
+}
+
+// With FAULTS_HASH, the first long checksum comes out wrong, as if memory had failed.
+static uint64_t hash(const char* name, const void* bytes, size_t size, uint64_t seed) {
+  static bool has_failed = false;
+  uint64_t (*real)(const void*, size_t, uint64_t) = NULL;
+  *(void**)&real = dlsym(RTLD_NEXT, name);
+  if (getenv("FAULTS_HASH") == NULL || size < 10000 || has_failed) return real(bytes, size, seed);
+  has_failed = true;
+  return 0;
+}
+
+uint64_t XXH3_64bits_withSeed(const void* bytes, size_t size, uint64_t seed) {
+  return hash("XXH3_64bits_withSeed", bytes, size, seed);
+}
+
+uint64_t XXH3_64bits_withSeed_dispatch(const void* bytes, size_t size, uint64_t seed) {
+  return hash("XXH3_64bits_withSeed", bytes, size, seed);
 }
 
 int fsync(int fd) {

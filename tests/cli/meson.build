@@ -4,6 +4,7 @@ faults = shared_module(
   'faults.c',
   c_args: '-fno-sanitize=all',
   link_args: '-fno-sanitize=all',
+  dependencies: dependency('dl'),
 )
 
 cli_environment = {
@@ -16,7 +17,7 @@ cli_environment = {
 foreach name : [
   'design', 'failures', 'files', 'names', 'options', 'pipes', 'removal', 'reports', 'terminal',
   'weights', 'habits', 'holes', 'manuals',
-  'ranges', 'markov',
+  'ranges', 'markov', 'recover',
 ]
   test(
     name,

@@ -44,6 +44,14 @@ class Failures(ToolTest):
             self.rejects(self.stream[:length], "truncated")
         self.rejects(b"", "truncated|empty")
 
+    def test_verify_works_around_a_fault(self):
+        env = with_faults(FAULTS_HASH="1")
+        self.fails("-t", input=self.succeeds("-c", "a", env=env), saying="corrupt")
+        for option in ("--verify", "-4"):
+            result = self.run_tool("-c", option, "a", env=env)
+            self.assertRegex(result.stderr, rb"\Aaivfz: .*was stored as it is.*\n\Z")
+            self.assertEqual(self.succeeds("-d", input=result.stdout), TEXT)
+
     def test_trailing_garbage(self):
         self.rejects(self.stream + b"garbage", "trailing")
 

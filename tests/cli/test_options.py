@@ -128,6 +128,14 @@ class Options(ToolTest):
                              self.compressed(TEXT, *whole.split()))
         self.assertIn(b"1 stream", self.succeeds("--li", "b"))
 
+    def test_a_file_named_train_is_still_compressed(self):
+        self.fails("train", "a", status=2, saying="train needs -o")
+        Path("train").write_bytes(TEXT)
+        self.succeeds("train")
+        self.succeeds("train", "-o", "b")
+        self.assertEqual([self.content_of("train.aivf"), self.content_of("b")], [TEXT, TEXT])
+        self.fails("train", "a", "-o", "c", saying="--lines")
+
     def test_format(self):
         for options, version in (([], 3), (["--format=2"], 2), (["--format=9"], 3)):
             stream = self.compressed(TEXT, *options)

@@ -19,9 +19,20 @@ else
   driver_dep = declare_dependency(link_whole: replay)
 endif
 
-foreach name : ['decoder', 'index', 'round_trip', 'rows', 'trees']
+foreach name : ['decoder', 'index', 'recover', 'round_trip', 'rows', 'trees']
   target = executable('fuzz_' + name, name + '.cpp', dependencies: [fuzz_dep, driver_dep])
   if not with_libfuzzer
-    test(name, target, args: seeds.full_path() / name, depends: seeds, suite: 'fuzz', timeout: 300)
+    inputs = [seeds.full_path() / name] + (name == 'recover' ? ['1000'] : [])
+    test(name, target, args: inputs, depends: seeds, suite: 'fuzz', timeout: 300)
   endif
 endforeach
+
+# One program holds these targets.
+steps = executable('fuzz_steps', 'steps.cpp', dependencies: [fuzz_dep, driver_dep])
+if not with_libfuzzer
+  foreach name : [
+    'filter', 'records', 'scaled', 'lookup', 'sparse', 'branches', 'runs', 'greedy', 'lazy', 'priced',
+  ]
+    test(name, steps, args: '500', env: {'AIVF_FUZZ_STEP': name}, suite: 'fuzz', timeout: 300)
+  endforeach
+endif

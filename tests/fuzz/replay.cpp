@@ -1,5 +1,7 @@
 // Stands in for libFuzzer in ordinary builds: runs a target on files, or on a directory's files.
+// A number in place of a path stands for so many seeded random inputs, as a property test.
 #include <filesystem>
+#include <random>
 
 #include "fuzz/target.hpp"
 
@@ -11,7 +13,20 @@ int main(int argc, char** argv) {
     LLVMFuzzerTestOneInput(input.data(), input.size());
     ++count;
   };
+  const auto run_random = [&](unsigned seed) {
+    std::mt19937 random(seed);
+    aivf::testing::ByteVector input(random() % 200);
+    for (std::uint8_t& byte : input) byte = random();
+    std::fprintf(stderr, "seed %u\n", seed);
+    LLVMFuzzerTestOneInput(input.data(), input.size());
+    ++count;
+  };
   for (int i = 1; i < argc; ++i) {
+    char* end = nullptr;
+    if (const unsigned long runs = std::strtoul(argv[i], &end, 10); *end == '\0') {
+      for (unsigned seed = 0; seed < runs; ++seed) run_random(seed);
+      continue;
+    }
     if (!std::filesystem::is_directory(argv[i])) {
       replay(argv[i]);
       continue;

@@ -39,6 +39,8 @@ def main(directory: Path) -> None:
     seeds = {
         "decoder": streams,
         "index": [noise(1 + 3 * i, seed=i) for i in range(8)],
+        "recover": streams,
+        "steps": [noise(80, seed=i) for i in range(20)],
         "trees": [code for stream in streams for code in definitions(stream)],
         # The first two bytes choose the level and the model.
         "round_trip": [bytes([i, i]) + noise(60, seed=i) for i in range(20)]

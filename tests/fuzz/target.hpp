@@ -16,6 +16,12 @@ inline void require(bool holds, const char* claim) {
   std::abort();
 }
 
+/// With these, a block that the compressor has to write again is a failure.
+inline CompressOptions strict_options() {
+  return {.verify = true,
+          .on_warning = [](const std::string& message) { require(false, message.c_str()); }};
+}
+
 inline void require_decodes_to(Bytes stream, const ByteVector& content) {
   Decompressor decompressor;
   const Outcome decoded = decode_at_once(decompressor, stream, content.size());

@@ -71,6 +71,19 @@ TEST_CASE("a flipped bit is rejected or harmless, and no wrong byte is delivered
   }
 }
 
+TEST_CASE("recovery gives the content of every golden stream, even without its header") {
+  for (const auto& entry : small_streams()) {
+    INFO(entry.first);
+    const ByteVector& stream = entry.second;
+    const ByteVector content = decompress(stream);
+    const Recovered whole = recover_all(stream, {.accept_unchecked = true});
+    CHECK((whole.losses.empty() && whole.content == content));
+    ByteVector headless = stream;
+    std::fill_n(headless.begin(), detail::stream_header_size, 0);
+    CHECK((recover_all(headless, {.accept_unchecked = true}).content == content));
+  }
+}
+
 TEST_CASE("every truncation is reported as one") {
   Decompressor decompressor;
   for (const auto& entry : small_streams()) {

@@ -9,6 +9,7 @@
 #include <string>
 
 #include "aivf/reader.hpp"
+#include "aivf/recover.hpp"
 #include "aivf/stream.hpp"
 #include "base/bytes.hpp"
 #include "base/cpu.hpp"
@@ -62,6 +63,27 @@ inline Outcome read_in_pieces(Bytes input, std::size_t piece_size, std::size_t m
     }
   });
   return outcome;
+}
+
+struct Recovered {
+  ByteVector content;  ///< With zeros for each loss of known size, up to `most_zeros` for each.
+  std::vector<Loss> losses;
+};
+
+inline Recovered recover_all(Bytes input, const RecoverOptions& options,
+                             std::uint64_t most_zeros = 1 << 20) {
+  Recovered all;
+  const auto read_at = [input](std::uint64_t offset, MutableBytes buffer) {
+    detail::copy_bytes(buffer.data(), input.subspan(offset, buffer.size()));
+    return buffer.size();
+  };
+  const auto keep_content = [&](Bytes content) { detail::append_bytes(all.content, content); };
+  const auto keep_loss = [&](const Loss& loss) {
+    all.losses.push_back(loss);
+    all.content.resize(all.content.size() + std::min(most_zeros, loss.content_size.value_or(0)));
+  };
+  recover(input.size(), read_at, keep_content, keep_loss, options);
+  return all;
 }
 
 /// Pushes all of `input` through a Compressor or a Decompressor, and finishes.

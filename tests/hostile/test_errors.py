@@ -118,11 +118,11 @@ class Errors(ToolTest):
 
     def test_wrong_format(self):
         self.rejects(WrongFormat, [
-            ("not an aivfz stream$", b"x"),
-            ("not an aivfz stream$", b"\x8aAVC\1\0\0\0\0"),
+            ("not an aivfz stream; if", b"x"),
+            ("not an aivfz stream; if", b"\x8aAVC\1\0\0\0\0"),
             ("gzip", b"\x1f\x8b\x08" + bytes(20)),
-            ("trailing garbage", stream() + b"\0"),
-            ("trailing garbage", stream() + bytes(512) + stream()),
+            ("trailing garbage", stream() + b"\1"),
+            ("trailing garbage", stream() + bytes(512) + b"garbage"),
         ])
 
     def test_every_reserved_value_is_unsupported(self):

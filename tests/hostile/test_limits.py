@@ -11,6 +11,7 @@ from builder import (Fields, Record, block, bytes_part, constant, packed, pieces
 from code_builder import definition
 from harness import AIVFZ, SANITIZED, ToolTest
 from plain.codes import STOPS
+from table_builder import dictionary, integers, table_part
 
 MIB = 1 << 20
 ONE = bytes_part(1, constant(0))
@@ -114,6 +115,27 @@ class Limits(ToolTest):
                              (many_codes(4), 1)]:
             self.is_over_limit(stream(record), "--memory", "6M")
             self.decodes(stream(record), size, "--memory", "200M")
+
+    def test_tables_are_joined_one_at_a_time(self):
+        column = dictionary(b",", [b"a"], integers([0] * 300, 0))
+        table = table_part(300 * 16 * 2, 300, *[column] * 16)
+        size = 1000 * 300 * 16 * 2
+        self.decodes(stream(block(size, table * 1000), version=2), size, "--memory=48M")
+
+    def test_recovery_is_quick_among_false_records(self):
+        sound = self.compressed(b"sound")
+        long_head = record_front(1, b"", 0, head_size=4 * MIB)[:-4]
+        long_body = u8(1, 1, 0, 0, 0, 0, 0) + sizes(4 * MIB)
+        head = (u8(0, 0, 1, *bytes(8), 0) + long_body).head
+        far_away = b"\1" + (sizes(2**62, 1) + u8(*bytes(8), 0) + ONE).head
+        long_compact = b"\x8aAVF\3\3" + sizes(1, 4 * MIB, 1).head
+        for false in (long_head, record_front(1, head, 4 * MIB), long_compact):
+            data = false * 20_000 + bytes(4 * MIB) + sound
+            result = self.run_tool("-d", "--recover", input=data, status=1, **GUARDED)
+            self.assertEqual(result.stdout.lstrip(b"\0"), b"sound")
+        result = self.run_tool("-d", "--recover", input=record_front(1, far_away, 0) + sound,
+                               status=1, **GUARDED)
+        self.assertEqual(result.stdout, b"\0sound")
 
     def test_the_tools_own_blocks_fit_a_small_cap(self):
         content = Path("a").read_bytes().hex().encode() * 43

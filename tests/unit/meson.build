@@ -1,7 +1,9 @@
 unit_tests = executable(
   'unit_tests',
+  'checks_test.cpp',
   'codec_test.cpp',
   'fields_test.cpp',
+  'items_test.cpp',
   'kernels_test.cpp',
   'matches_test.cpp',
   'memory_test.cpp',
@@ -17,7 +19,7 @@ unit_tests = executable(
 
 foreach name : [
   'codec', 'fields', 'kernels', 'matches', 'memory', 'models', 'numbers', 'reader', 'states',
-  'streaming',
+  'streaming', 'checks', 'items',
 ]
   test(
     name,

@@ -114,7 +114,9 @@ aivf::StreamInfo inspect(aivf::Bytes stream) {
 }
 
 Data round_trip(const Data& content, const aivf::CompressOptions& options) {
-  Data stream = aivf::compress(content, options);
+  aivf::CompressOptions strict = options;
+  strict.on_warning = [](const std::string& message) { FAIL_CHECK(message); };
+  Data stream = aivf::compress(content, strict);
   CHECK(stream.size() <= aivf::compress_bound(content.size()));
   CHECK((aivf::decompress(stream) == content));
   return stream;
