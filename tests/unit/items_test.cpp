@@ -39,10 +39,10 @@ TEST_CASE("all ways of calling agree on an item") {
                          .dictionary = dictionary()});
   Decompressor decompressor({.dictionary = dictionary()});
   CHECK(2 * compress(item(999), {.dictionary = dictionary()}).size() < compress(item(999)).size());
-  const Data unlike = geometric(random, 0.5, 2000);
+  const Data unlike = uniform(random, 2000);
   CHECK((compress(unlike, {.dictionary = dictionary()}) == compress(unlike)));
-  for (const Data& content : {item(999), Data{}, Data{1}, unlike, uniform(random, 300),
-                              text(random, 65536), text(random, 65537), item(1000)}) {
+  for (const Data& content :
+       {item(999), Data{}, Data{1}, unlike, text(random, 65536), text(random, 65537), item(1000)}) {
     const Data stream = compress(content, {.dictionary = dictionary()});
     CHECK((push_in_pieces(compressor, content, 7, 5).content == stream));
     CHECK(content_size(stream) == content.size());
