@@ -15,6 +15,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 BENCH = sys.argv.pop(1)
+SCRIPTS = Path(__file__).resolve().parents[2] / "bench"
 TWO_BITS = bytes(random.Random(1).sample(b"ACGT" * 5000, 20000))
 
 
@@ -227,11 +228,19 @@ class Benchmark(unittest.TestCase):
         files = {"minified": '{"a":1}', "spaced": '{"a": 1}', "log": "a line"}
         for name, text in files.items():
             (self.data / name).write_text(text)
-        script = Path(__file__).resolve().parents[2] / "bench/clp_sizes.py"
         table = subprocess.check_output(
-            [sys.executable, script, "--clp", clp, "--tool", "zstd", *files], cwd=self.data)
+            [sys.executable, SCRIPTS / "clp_sizes.py", "--clp", clp, "--tool", "zstd", *files],
+            cwd=self.data)
         self.assertRegex(table.decode(), r"minified \| 1.000 \| 0.350 \| the same bytes.*\n"
                                          r".*spaced.*other bytes.*\n.*log.*refuses")
+
+    @unittest.skipUnless(shutil.which("zstd"), "needs the zstd command")
+    def test_a_checkpoint_is_verified(self):
+        right, wrong = (subprocess.run([SCRIPTS / "checkpoint.sh", self.data / "dna"], text=True,
+                                       env={**os.environ, "AIVFZ": tool}, capture_output=True)
+                        for tool in ("zstd", "echo"))
+        self.assertRegex(right.stdout, r"\| bytes \| (\d+) \| \1 \| 1.000 \|")
+        self.assertEqual((right.returncode, wrong.returncode, wrong.stdout), (0, 1, ""))
 
 
 if __name__ == "__main__":
