@@ -12,9 +12,18 @@ lib_args = ['-ffp-contract=off', '-DAIVF_VERSION="@0@"'.format(meson.project_ver
 lib_args += '-Werror=switch'
 
 # Every call must work on a stack of 64 KiB, and on a smaller one must not jump the guard page.
-lib_args += ['-Wvla', '-Walloca'] + cpp.get_supported_arguments('-fstack-clash-protection')
+lib_args += ['-Wvla', '-Walloca']
+# Code for Windows always probes its stack, and this flag makes MinGW's GCC 12 crash.
+if host_machine.system() != 'windows'
+  lib_args += cpp.get_supported_arguments('-fstack-clash-protection')
+endif
 if get_option('b_sanitize') == 'none' and get_option('optimization') in ['2', '3']
   lib_args += '-Wframe-larger-than=16384'
+endif
+
+# On Windows, GCC spills AVX registers with aligned moves to a stack that it has not aligned.
+if host_machine.system() == 'windows' and cpp.get_id() == 'gcc'
+  lib_args += '-Wa,-muse-unaligned-vector-move'
 endif
 
 lib_sources = []
