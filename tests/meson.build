@@ -1,3 +1,4 @@
+subdir('cross')
 python = find_program('python3', required: tests_option)
 if python.found()
   subdir('api')

@@ -15,7 +15,8 @@ WordTable::WordTable(const Code& code) {
     types.push_back(type);
   }
   tree_count_ = types.size();
-  Word* next_word = words_.reserve(tree_count_ * code.size());
+  next_trees_.reserve(tree_count_ * code.size());
+  words_.reserve(tree_count_ * code.size());
 
   struct Branch {
     unsigned type;
@@ -31,15 +32,16 @@ WordTable::WordTable(const Code& code) {
       pending.push_back({type, false, split, symbols.size()});
       return;
     }
-    Word word{{}, static_cast<std::uint8_t>(symbols.size()), tree_of[type]};
-    if (symbols.size() <= word.symbols.size()) {
-      std::ranges::copy(symbols, word.symbols.begin());
+    auto word = static_cast<std::uint32_t>(symbols.size() << size_shift);
+    if (symbols.size() <= short_word) {
+      for (std::size_t i = 0; i < symbols.size(); ++i) word |= symbols[i] << 8 * i;
     } else {
-      store(word.symbols.data(), static_cast<std::uint32_t>(long_words_.size()));
+      word |= static_cast<std::uint32_t>(long_words_.size());
       append_bytes(long_words_, symbols);
     }
     longest_word_ = std::max(longest_word_, symbols.size());
-    next_word = std::fill_n(next_word, budget, word);
+    words_.insert(words_.end(), budget, word);
+    next_trees_.insert(next_trees_.end(), budget, tree_of[type]);
   };
   for (const unsigned type : types) {
     symbols.clear();
@@ -53,6 +55,7 @@ WordTable::WordTable(const Code& code) {
       visit(child.next_type(), branch.budget);
     }
   }
+  long_words_.resize(long_words_.size() + copy_step);
 }
 
 }  // namespace aivf::detail

@@ -9,7 +9,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "base/buffer.hpp"
 #include "code/code.hpp"
 #include "container/item_frame.hpp"
 
@@ -27,12 +26,12 @@ class WordTable {
   explicit WordTable(const Code& code);
 
   [[nodiscard]] unsigned next_tree(unsigned tree, std::uint8_t codeword) const {
-    return words_.data()[tree << 8 | codeword].next_tree;
+    return next_trees_[tree << 8 | codeword];
   }
 
   /// The room that read() needs.
   [[nodiscard]] std::size_t room_for(std::size_t codewords) const {
-    return codewords * longest_word_ + max_lanes * sizeof(Word);
+    return codewords * longest_word_ + max_lanes * copy_step;
   }
 
   /// Returns the symbols of each lane, which lie in `room`. `first_trees` are those of all lanes
@@ -40,9 +39,10 @@ class WordTable {
   template <unsigned lanes>
   std::array<Bytes, lanes> read(Bytes codewords, const std::uint8_t* first_trees,
                                 std::uint8_t* room) const {
-    const Word* const words = words_.data();
+    const std::uint32_t* const words = words_.data();
+    const std::uint8_t* const next_trees = next_trees_.data();
     const std::size_t share = codewords.size() / lanes;
-    const std::size_t lane_room = share * longest_word_ + sizeof(Word);
+    const std::size_t lane_room = share * longest_word_ + copy_step;
     std::array<std::size_t, lanes> trees{};
     std::array<std::uint8_t*, lanes> ends{room};
     for (unsigned lane = 1; lane < lanes; ++lane) {
@@ -51,12 +51,16 @@ class WordTable {
       ends[lane] = room + lane * lane_room;
     }
     const auto step = [&](unsigned lane, std::size_t i) {
-      const Word& word = words[trees[lane] << 8 | codewords[lane * share + i]];
-      const std::size_t size = word.size;
-      trees[lane] = word.next_tree;
+      const std::size_t index = trees[lane] << 8 | codewords[lane * share + i];
+      const std::uint32_t word = words[index];
+      const std::size_t size = word >> size_shift;
+      trees[lane] = next_trees[index];
       store(ends[lane], word);
-      if (size > word.symbols.size()) [[unlikely]]
-        std::memcpy(ends[lane], &long_words_[load<std::uint32_t>(word.symbols.data())], size);
+      if (size > short_word) [[unlikely]] {
+        const std::uint8_t* from = &long_words_[word % (1U << size_shift)];
+        for (std::size_t at = 0; at < size; at += copy_step)
+          std::memcpy(ends[lane] + at, from + at, copy_step);
+      }
       ends[lane] += size;
     };
     for (std::size_t i = 0; i < share; ++i) {
@@ -71,13 +75,15 @@ class WordTable {
   }
 
  private:
-  struct Word {
-    std::array<std::uint8_t, 6> symbols;  ///< If there are more, their place in `long_words_`.
-    std::uint8_t size;
-    std::uint8_t next_tree;
-  };
+  /// A word's entry has its size in the top byte, above its symbols or their place in
+  /// `long_words_`.
+  static constexpr std::size_t short_word = 3;
+  static constexpr unsigned size_shift = 24;
+  static constexpr std::size_t copy_step = 16;
 
-  BufferOf<Word> words_;  ///< By tree, then by codeword.
+  // By tree, then by codeword. Apart, the look-ups that wait for each other stay in a near cache.
+  ByteVector next_trees_;
+  std::vector<std::uint32_t> words_;
   ByteVector long_words_;
   std::size_t tree_count_ = 0;
   std::size_t longest_word_ = 0;

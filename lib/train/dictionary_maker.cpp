@@ -1,12 +1,7 @@
 #include "train/dictionary_maker.hpp"
 
-#include <cmath>
-
 #include "aivf/stream.hpp"
-#include "code/definition.hpp"
-#include "design/designer.hpp"
 #include "dictionary/file.hpp"
-#include "plan/codes/tree_rule.hpp"
 #include "train/item_source.hpp"
 #include "train/phrase_learner.hpp"
 #include "train/symbol_maker.hpp"
@@ -34,15 +29,16 @@ struct GuidedTokenList : TokenList {
 };
 
 /// A phrase was chosen because the samples have it, so new items will have it less often, and its
-/// parts more. This makes the tokens look like theirs.
+/// parts more. Breaking up one of its uses makes the tokens look like theirs.
 std::vector<Token> as_in_new_items(const PhraseFinder& finder, const Phrases& phrases,
                                    const std::vector<Token>& tokens) {
   const std::vector<std::uint32_t> counts = count_tokens(tokens);
   std::vector<std::uint32_t> seen(phrases.size());
   std::vector<Token> thinned;
+  thinned.reserve(tokens.size() + 4 * phrases.size());
   for (const Token token : tokens) {
-    if (token < token_values && phrases[token].size() > 1 && counts[token] > 1 &&
-        seen[token]++ == token % counts[token]) {
+    const bool has_parts = token < token_values && phrases[token].size() > 1 && counts[token] > 1;
+    if (has_parts && seen[token]++ == token % counts[token]) {
       for_each_part(finder, phrases[token],
                     [&](std::size_t part) { thinned.push_back(static_cast<Token>(part)); });
     } else {
@@ -52,28 +48,28 @@ std::vector<Token> as_in_new_items(const PhraseFinder& finder, const Phrases& ph
   return thinned;
 }
 
-struct Model {
+struct Symbols {
   Vocabulary vocabulary;
-  std::vector<Alphabet> states;
+  std::vector<Token> tokens;
 };
 
-Model fit_model(Isa isa, const Phrases& phrases, Items items, unsigned states) {
-  Model model{{{}, phrases}, {}};
-  for (unsigned pass = 0; pass < 2; ++pass) {
-    const Phrases& present = model.vocabulary.phrases;
-    const PhraseFinder finder(present);
-    std::vector<Token> tokens =
-        pass == 0 ? parse_items(finder, items)
-                  : parse_items(finder, items,
-                                GuidedTokenList{
-                                    {},
-                                    token_codes(model.vocabulary.meanings),
-                                    state_rows(model.states, LevelScale::plain, model.vocabulary)});
-    tokens = as_in_new_items(finder, present, tokens);
-    model.vocabulary = make_symbols(present, tokens);
-    model.states = learn_item_source(isa, model.vocabulary.meanings, tokens, states);
+template <class List>
+Symbols symbols_for(const Phrases& phrases, Items items, List list) {
+  const PhraseFinder finder(phrases);
+  std::vector<Token> tokens =
+      as_in_new_items(finder, phrases, parse_items(finder, items, std::move(list)));
+  return {make_symbols(phrases, tokens), std::move(tokens)};
+}
+
+/// What the samples would take, and a toll for each count that may be only their noise.
+double bits_with(const std::vector<Alphabet>& source, const ItemCode& design) {
+  constexpr double bits_a_count = 4;
+  double symbols = 0;
+  for (const Alphabet& alphabet : source) {
+    for (const Letter& letter : alphabet) symbols += static_cast<double>(letter.level);
   }
-  return model;
+  return symbols / design.expected_length * state_codeword_bits +
+         bits_a_count * design.code.shape().symbol_count();
 }
 
 ByteVector pack_phrases(const Phrases& phrases) {
@@ -83,65 +79,99 @@ ByteVector pack_phrases(const Phrases& phrases) {
   return packed;
 }
 
-MadeDictionary finish(Isa isa, Model model, unsigned most_trees, Solver solver,
-                      const Report& report) {
-  CodeParameters parameters{.scale = LevelScale::squared, .states = model.states};
-  for (Alphabet& alphabet : parameters.states) {
-    for (Letter& letter : alphabet)
-      letter.level = std::lround(std::sqrt(static_cast<double>(letter.level)));
-  }
-  Code code(std::move(parameters));
-  limit_trees(code, most_trees);
-  std::vector<std::uint64_t> weights;
-  for (const Alphabet& alphabet : model.states) {
-    for (std::size_t rank = 0; rank < alphabet.size(); ++rank) {
-      const std::uint8_t symbol = code.symbols_by_leaf()[weights.size()];
-      weights.push_back(std::ranges::lower_bound(alphabet, symbol, {}, &Letter::symbol)->level);
+class Maker {
+ public:
+  Maker(Items items, const TrainOptions& options, const Report& report)
+      : items_(items),
+        options_(options),
+        report_(report),
+        trees_(std::min<std::size_t>(max_trees, options.size / bytes_a_tree)),
+        most_states_(std::min(options.states > 0 ? options.states : max_states,
+                              trees_ / least_trees_a_state)) {}
+
+  MadeDictionary make() {
+    // The notes are not known yet. A code takes a quarter of a small dictionary.
+    constexpr std::size_t notes_size = 64;
+    const std::size_t room = options_.size - std::min<std::size_t>(options_.size / 4, 14 << 10);
+    const Phrases learnt = learn_phrases(items_, room, [&](double share) { advance(0.6 * share); });
+    for (std::size_t count = learnt.size();;) {
+      Phrases phrases;
+      for (std::size_t number = 0; number < count; ++number) phrases.add(learnt[number]);
+      MadeDictionary made = make_from(phrases);
+      const std::size_t size = made.saved({}).size() + notes_size;
+      if (size <= options_.size) return made;
+      // The last phrases are the cheapest to lose, but take as much room as any.
+      const std::size_t surplus = count * (size - options_.size) / made.packed_phrases.size();
+      if (count == single_bytes) most_states_ = (most_states_ + 1) / 2;
+      count -= std::min(count - single_bytes, surplus + count / 16);
     }
   }
-  DesignSettings settings{.solver = solver, .types = {}, .insist = true, .isa = isa};
-  settings.progress = [&](const DesignProgress&) {
-    report(0);
-    return true;
-  };
-  for (unsigned type = 0; type < code.shape().type_count(); ++type) {
-    if (code.has_tree(type)) settings.types.push_back(type);
+
+ private:
+  static constexpr std::size_t single_bytes = 256;
+  static constexpr std::size_t bytes_a_tree = 128;
+  static constexpr unsigned least_trees_a_state = 4;
+  static constexpr unsigned usual_states = 16;
+
+  void advance(double share) { report_(share_ = std::max(share_, share)); }
+
+  /// The first states tell the parser where not to search, and the symbols are then made again.
+  Symbols fit_symbols(const Phrases& phrases) {
+    const Symbols first = symbols_for(phrases, items_, TokenList{});
+    const std::vector<Meaning>& meanings = first.vocabulary.meanings;
+    const auto source =
+        learn_item_source(isa_, meanings, first.tokens, std::min(2 * usual_states, most_states_));
+    advance(0.7);
+    return symbols_for(
+        first.vocabulary.phrases, items_,
+        GuidedTokenList{
+            {}, token_codes(meanings), state_rows(source, LevelScale::plain, first.vocabulary)});
   }
-  const DesignedTrees trees = design_trees(code.shape(), weights, settings);
-  code.store_splits([&](unsigned type, unsigned budget) { return trees.splits.get(type, budget); });
-  ByteVector packed = pack_phrases(model.vocabulary.phrases);
-  return {trees.solver,    trees.expected_length, trees.upper_bound, std::move(model.vocabulary),
-          std::move(code), std::move(packed)};
-}
+
+  ItemCode design(const std::vector<Alphabet>& source, Solver solver) {
+    return design_item_code(isa_, source, trees_, solver, [this] { advance(0.85); });
+  }
+
+  /// More states predict better but have fewer trees each, so they are added while that pays.
+  MadeDictionary make_from(const Phrases& phrases) {
+    auto [vocabulary, tokens] = fit_symbols(phrases);
+    const bool by_ellipsoid = options_.solver == Solver::ellipsoid;
+    std::vector<Alphabet> best_source;
+    std::optional<ItemCode> best;
+    for (unsigned states = usual_states;; states += states / 2) {
+      auto source =
+          learn_item_source(isa_, vocabulary.meanings, tokens, std::min(states, most_states_));
+      ItemCode code = design(source, by_ellipsoid ? Solver::automatic : options_.solver);
+      if (best && bits_with(source, code) >= bits_with(best_source, *best)) break;
+      best_source = std::move(source);
+      best = std::move(code);
+      if (states >= most_states_) break;
+    }
+    if (by_ellipsoid) best = design(best_source, Solver::ellipsoid);
+    ByteVector packed = pack_phrases(vocabulary.phrases);
+    return {std::move(vocabulary), std::move(packed), std::move(best.value())};
+  }
+
+  Items items_;
+  const TrainOptions& options_;
+  const Report& report_;
+  Isa isa_ = select_isa();
+  unsigned trees_;
+  unsigned most_states_;
+  double share_ = 0;
+};
 
 }  // namespace
 
 ByteVector MadeDictionary::saved(DictionaryInfo notes) const {
-  notes.solver = solver;
-  notes.expected_length = expected_length;
-  notes.upper_bound = upper_bound;
-  return write_dictionary_file(notes, vocabulary, code, packed_phrases);
+  notes.solver = design.solver;
+  notes.expected_length = design.expected_length;
+  notes.upper_bound = design.upper_bound;
+  return write_dictionary_file(notes, vocabulary, design.code, packed_phrases);
 }
 
-MadeDictionary make_dictionary(Items items, const TrainOptions& options, bool is_trial,
-                               const Report& report) {
-  constexpr std::size_t room_for_notes = 64;
-  const Isa isa = select_isa();
-  const Solver solver =
-      is_trial && options.solver == Solver::ellipsoid ? Solver::automatic : options.solver;
-  const Phrases learnt =
-      learn_phrases(items, options.size * 0.8, [&](double share) { report(0.6 * share); });
-  unsigned states =
-      std::min<std::size_t>(options.states > 0 ? options.states : 64, options.size >> 10);
-  for (std::size_t count = learnt.size();; count = 256 + (count - 256) * 3 / 4) {
-    Phrases phrases;
-    for (std::size_t number = 0; number < count; ++number) phrases.add(learnt[number]);
-    MadeDictionary made = finish(isa, fit_model(isa, phrases, items, states),
-                                 std::min<std::size_t>(max_trees, options.size / 128), solver,
-                                 [&](double) { report(0.9); });
-    if (made.saved({}).size() + room_for_notes <= options.size) return made;
-    if (count == 256) states = (states + 1) / 2;
-  }
+MadeDictionary make_dictionary(Items items, const TrainOptions& options, const Report& report) {
+  return Maker(items, options, report).make();
 }
 
 }  // namespace aivf::detail

@@ -1,8 +1,10 @@
 #include "train/item_encoder.hpp"
 
+#include "base/fast_log.hpp"
 #include "container/checksum.hpp"
 #include "dictionary/loaded.hpp"
-#include "kernels/encode/encode_table.hpp"
+#include "plan/estimate/entropy.hpp"
+#include "train/step_table.hpp"
 #include "train/token_codes.hpp"
 
 namespace aivf::detail {
@@ -13,81 +15,81 @@ struct EncodingTables {
         codes(token_codes(dictionary.vocabulary.meanings)),
         rows(state_rows(dictionary.code.parameters().states, dictionary.code.parameters().scale,
                         dictionary.vocabulary)),
-        paths(dictionary.code),
-        table(build_encode_table<std::uint8_t>(dictionary.code, paths, 0, table_memory)) {}
+        steps(dictionary.code) {
+    const Code& code = dictionary.code;
+    for (unsigned state = 0, leaf = 0; state < rows.size(); ++state) {
+      for (unsigned rank = 0; leaf < code.shape().first_leaf(state + 1); ++rank, ++leaf)
+        rows[state].rank[code.symbols_by_leaf()[leaf]] = static_cast<std::uint8_t>(rank);
+    }
+  }
 
   PhraseFinder finder;
   std::vector<TokenCode> codes;
   std::vector<StateRow> rows;
-  SymbolPaths paths;
-  Buffer table_memory;
-  EncodeTable<std::uint8_t> table;
+  StepTable steps;
 };
 
 namespace {
 
-/// Turns tokens into symbols and raw bits.
-struct SymbolSink {
-  const TokenCode* codes;
-  const StateRow* rows;
-  const StateRow* row;
-  std::uint8_t* symbols;
-  std::uint8_t* raw;
-  std::uint64_t pending = 0;
-  unsigned pending_bits = 0;
-  std::size_t escapes = 0;
+/// Turns tokens into codewords and raw bits. As part of the parser's loop, its look-ups hide behind
+/// those of the search.
+class TokenWriter {
+ public:
+  /// Codewords that do not fit before `limit` are lost.
+  TokenWriter(const EncodingTables& tables, std::uint8_t* codewords, std::uint8_t* limit,
+              std::uint8_t* raw)
+      : tables_(tables), row_(tables.rows.data()), cursor_{codewords}, limit_(limit), raw_(raw) {}
 
-  [[nodiscard]] bool expects(std::uint8_t byte) const { return row->expects[byte]; }
+  [[nodiscard]] bool expects(std::uint8_t byte) const { return row_->expects[byte]; }
 
   void put(Token token) {
-    const TokenCode code = codes[token];
-    unsigned next = row->next[code.symbol];
-    if (next == StateRow::absent) [[unlikely]] {
-      *symbols++ = escape_symbol;
-      ++escapes;
-      next = rows[row->next[escape_symbol]].next[code.symbol];
+    const TokenCode code = tables_.codes[token];
+    if (row_->next[code.symbol] == StateRow::absent) [[unlikely]] {
+      put_symbol(escape_symbol);
     }
-    row = rows + next;
-    *symbols++ = code.symbol;
-    pending |= std::uint64_t{code.raw} << pending_bits;
-    pending_bits += code.raw_bits;
-    store(raw, pending);
-    raw += pending_bits / 8;
-    pending >>= pending_bits & ~7U;
-    pending_bits %= 8;
+    put_symbol(code.symbol);
+    cursor_.to = std::min(cursor_.to, limit_);
+    const std::uint32_t bits = pending_ | std::uint32_t{code.raw} << raw_bits_ % 8;
+    const std::size_t byte = raw_bits_ / 8;
+    store(raw_ + byte, bits);
+    raw_bits_ += code.raw_bits;
+    pending_ = bits >> 8 * (raw_bits_ / 8 - byte);
   }
+
+  /// Returns the end of the codewords.
+  [[nodiscard]] std::uint8_t* finish() const { return tables_.steps.finish(cursor_); }
+  [[nodiscard]] Bytes raw() const { return {raw_, divide_up(raw_bits_, 8)}; }
+
+ private:
+  void put_symbol(std::uint8_t symbol) {
+    tables_.steps.put(cursor_, symbol, row_->rank[symbol]);
+    row_ = &tables_.rows[row_->next[symbol]];
+  }
+
+  const EncodingTables& tables_;
+  const StateRow* row_;
+  StepTable::Cursor cursor_;
+  std::uint8_t* limit_;
+  std::uint8_t* raw_;
+  std::size_t raw_bits_ = 0;
+  std::uint32_t pending_ = 0;  ///< The bits of the last, partial byte.
 };
 
-/// One symbol ends fewer codewords than this.
-constexpr std::size_t codeword_slack = 272;
-
-/// Returns the end of the codewords, or one beyond `limit` if they do not fit.
-std::uint8_t* write_codewords(const EncodingTables& tables, Bytes symbols, std::uint8_t* to,
-                              const std::uint8_t* limit) {
-  const EncodeTable<std::uint8_t>& table = tables.table;
-  const EncodeStep<std::uint8_t>* const steps = table.steps;
-  std::size_t state = table.state_at({0, table.tree_size, 0});
-  std::uint64_t unfinished = 0;
-  for (const std::uint8_t symbol : symbols) {
-    const EncodeStep<std::uint8_t> step = steps[state * state_unit + symbol];
-    if (step.next_state() == trap_state) [[unlikely]] {
-      ParserPosition at = table.position_of(state, static_cast<unsigned>(unfinished));
-      tables.paths.walk(symbol, at,
-                        [&](unsigned word) { *to++ = static_cast<std::uint8_t>(word); });
-      state = table.state_at(at);
-      unfinished = at.codeword;
-    } else {
-      const std::uint64_t pieces = unfinished + step.pieces();
-      store(to, pieces);
-      to += step.finished();
-      unfinished = pieces >> 8 * step.finished();
-      state = step.next_state();
-    }
-    if (to > limit) return to;
-  }
-  if (table.position_of(state, 0).budget < table.tree_size)
-    *to++ = static_cast<std::uint8_t>(unfinished);
-  return to;
+/// Whether an ordinary stream might be smaller. Writing one takes several times as long as the
+/// frame did, so items like the samples must seldom be put to that test.
+bool may_lose(Isa isa, Bytes item, Matches matches, std::size_t body_size) {
+  // From this size on, its transforms can beat a dictionary that fits.
+  constexpr std::size_t large_item = 8192;
+  // It would have the same matches, and code the rest by their entropy. No dictionary that does not
+  // fit gets those bytes under so many bits each.
+  constexpr float match_bits = 12;
+  constexpr float telling_bits = 3.5;
+  constexpr float head_bits = 64;  // Its frame is longer by more than this.
+  if (item.size() >= large_item) return true;
+  const float bits = 8 * as_float(body_size) - match_bits * as_float(matches.count) - head_bits;
+  const float rest = as_float(item.size() - matches.bytes);
+  if (bits <= telling_bits * rest) return false;
+  return bits > rest * entropy_bits(isa, count_bytes(isa, item)) / as_float(item.size());
 }
 
 }  // namespace
@@ -103,31 +105,25 @@ ItemEncoder::ItemEncoder(Isa isa, Dictionary dictionary)
 EncodedItem ItemEncoder::encode(Bytes item, bool with_checksum) {
   if (item.size() > max_item_size) return {};
   const LoadedDictionary& loaded = LoadedDictionary::of(dictionary_);
-  // A byte takes at most two symbols and 16 raw bits, and so does each byte of a match.
-  const std::size_t stream_room = 2 * item.size() + sizeof(std::uint64_t);
+  // A byte takes at most 16 raw bits, also as part of a match.
+  const std::size_t raw_room = 2 * item.size() + sizeof(std::uint32_t);
   const std::size_t most_body = std::min(item.size() + 4, max_item_size);
   const std::size_t parser_room = ItemParser::room_for(item.size());
-  std::uint8_t* const memory = memory_.reserve(parser_room + 2 * stream_room + max_item_head_size +
-                                               most_body + codeword_slack);
-  std::uint8_t* const symbols = memory + parser_room;
-  std::uint8_t* const raw = symbols + stream_room;
-  std::uint8_t* const body = raw + stream_room + max_item_head_size;
+  std::uint8_t* const memory = memory_.reserve(parser_room + raw_room + max_item_head_size +
+                                               most_body + 2 * StepTable::slack);
+  std::uint8_t* const body = memory + parser_room + raw_room + max_item_head_size;
 
   ItemHead head{.dictionary_id = loaded.id(), .content_size = item.size()};
   if (with_checksum) head.checksum = static_cast<std::uint32_t>(checksum(item, loaded.hash));
-  std::size_t escapes = 0;
-  run_with(std::min(isa_, Isa::avx2), [&] {
-    SymbolSink sink{tables_->codes.data(), tables_->rows.data(), tables_->rows.data(), symbols,
-                    raw};
-    ItemParser(item, memory).parse(tables_->finder, sink);
-    head.raw_bytes = sink.raw - raw + (sink.pending_bits > 0 ? 1 : 0);
-    escapes = sink.escapes;
-    head.codewords =
-        write_codewords(*tables_, {symbols, sink.symbols}, body, body + most_body) - body;
+  Matches matches;
+  const Bytes raw_bits = run_with(std::min(isa_, Isa::avx2), [&] {
+    TokenWriter writer(*tables_, body, body + most_body + 1, memory + parser_room);
+    matches = ItemParser(item, memory).parse(tables_->finder, writer);
+    head.codewords = writer.finish() - body;
+    return writer.raw();
   });
-  const Bytes raw_bits(raw, head.raw_bytes);
   const unsigned lanes = lanes_for(head.codewords);
-  head.raw_bytes += lanes - 1;
+  head.raw_bytes = lanes - 1 + raw_bits.size();
   if (head.body_size() > most_body) return {};
 
   std::uint8_t* to = body + head.codewords;
@@ -141,7 +137,8 @@ EncodedItem ItemEncoder::encode(Bytes item, bool with_checksum) {
   std::array<std::uint8_t, max_item_head_size> front;
   const Bytes written(front.data(), write_item_head(head, front.data()));
   copy_bytes(body - written.size(), written);
-  return {{body - written.size(), body + head.body_size()}, escapes > 8 + item.size() / 16};
+  return {{body - written.size(), body + head.body_size()},
+          may_lose(isa_, item, matches, head.body_size())};
 }
 
 }  // namespace aivf::detail

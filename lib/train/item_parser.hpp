@@ -16,6 +16,11 @@ constexpr Token token_of(TokenKind kind, std::size_t value) {
   return static_cast<Token>(static_cast<std::size_t>(kind) * token_values + value);
 }
 
+struct Matches {
+  std::size_t count = 0;
+  std::size_t bytes = 0;
+};
+
 class ItemParser {
  public:
   /// The bytes of working memory for an item.
@@ -45,21 +50,20 @@ class ItemParser {
 
   /// Hands each token to `sink.put`. No search is made where `sink.expects(byte)`.
   template <class Sink>
-  void parse(const PhraseFinder& finder, Sink& sink) const {
+  Matches parse(const PhraseFinder& finder, Sink& sink) const {
     const std::uint8_t* const text = text_;
     const std::uint16_t* const earlier = earlier_;
     const std::size_t size = size_;
-    const std::size_t shortest_match = 4;
-    const std::size_t lead = 2;
+    Matches matches;
     std::size_t distance = 1;
     for (std::size_t at = 0; at < size;) {
       if (sink.expects(text[at])) {
         sink.put(token_of(TokenKind::phrase, finder.of_byte(text[at++])));
         continue;
       }
-      const FoundPhrase phrase = finder.find(text + at, size - at);
       const std::size_t from = earlier[at];
       const std::size_t length = common_prefix(text + at, text + from, at == 0 ? 0 : size - at);
+      const FoundPhrase phrase = finder.find(text + at, size - at);
       if (length < std::max(shortest_match, phrase.size + lead)) [[likely]] {
         sink.put(token_of(TokenKind::phrase, phrase.number));
         at += phrase.size;
@@ -71,10 +75,15 @@ class ItemParser {
       }
       sink.put(token_of(TokenKind::length, length - 1));
       at += length;
+      matches = {matches.count + 1, matches.bytes + length};
     }
+    return matches;
   }
 
  private:
+  static constexpr std::size_t shortest_match = 4;
+  /// A match costs more than a phrase, so it must be so many bytes longer.
+  static constexpr std::size_t lead = 2;
   static constexpr std::size_t padding = 2 * compared_bytes;
   static constexpr std::size_t table_size(std::size_t size) {
     return std::min<std::size_t>(std::bit_ceil(2 * size + 64), 1 << 15);

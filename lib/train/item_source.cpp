@@ -13,11 +13,12 @@ constexpr std::uint8_t end_symbol = escape_symbol;
 
 StateTable learn_table(Isa isa, Bytes symbols, unsigned most_states) {
   constexpr std::size_t most_symbols = std::size_t{1} << 20;
+  constexpr unsigned rounds = 6;
   StateLearner learner;
   learner.begin(isa, {&symbols, 1}, count_bytes(isa, symbols));
   for (unsigned states = 1; states < most_states;) {
-    states = std::min(states + std::max(1, int(states * 0.5)), most_states);
-    learner.grow(states, most_symbols, 6);
+    states = std::min(states + (states + 1) / 2, most_states);
+    learner.grow(states, most_symbols, rounds);
   }
   return learner.table();
 }
@@ -55,28 +56,9 @@ std::vector<Histogram> count_symbols(const StateTable& table, unsigned start, By
   return counts;
 }
 
-}  // namespace
-
-std::vector<Alphabet> learn_item_source(Isa isa, const std::vector<Meaning>& meanings,
-                                        const std::vector<Token>& tokens, unsigned most_states) {
-  const std::vector<TokenCode> codes = token_codes(meanings);
-  ByteVector symbols(tokens.size());
-  std::ranges::transform(tokens, symbols.begin(), [&](Token token) {
-    return token == end_of_item ? end_symbol : codes[token].symbol;
-  });
-  StateTable table = most_states == 1 ? StateTable{} : learn_table(isa, symbols, most_states - 1);
-  unsigned start = 0;
-  if (table.empty()) {
-    table.resize(1);
-  } else {
-    start = add_last_state(table, symbols);
-  }
+std::vector<Alphabet> alphabets_of(const StateTable& table, unsigned start,
+                                   const std::vector<Histogram>& counts, std::size_t symbols) {
   const auto last = static_cast<unsigned>(table.size() - 1);
-  std::vector<Histogram> counts(table.size());
-  const unsigned least = 2;
-  for (const unsigned needed : {0U, least, least})
-    counts = count_symbols(table, start, symbols, counts, needed);
-
   // States that were never reached are left out, and what would lead there goes to the last.
   std::vector<unsigned> order{start};
   for (unsigned state = 0; state <= last; ++state) {
@@ -91,8 +73,9 @@ std::vector<Alphabet> learn_item_source(Isa isa, const std::vector<Meaning>& mea
   std::vector<Alphabet> states;
   for (const unsigned state : order) {
     Alphabet& alphabet = states.emplace_back();
-    for (unsigned symbol = 0; symbol < meanings.size(); ++symbol) {
-      const bool is_needed = state == last || (alphabet.empty() && symbol + 1 == meanings.size());
+    for (unsigned symbol = 0; symbol < symbols; ++symbol) {
+      // Beside the escape, a state needs at least one symbol.
+      const bool is_needed = state == last || (alphabet.empty() && symbol + 1 == symbols);
       if (counts[state][symbol] == 0 && !is_needed) continue;
       alphabet.push_back({counts[state][symbol] + (is_needed ? 1U : 0),
                           static_cast<std::uint8_t>(symbol), number_of(table[state][symbol])});
@@ -101,6 +84,25 @@ std::vector<Alphabet> learn_item_source(Isa isa, const std::vector<Meaning>& mea
                         number_of(state == last ? start : last)});
   }
   return states;
+}
+
+}  // namespace
+
+std::vector<Alphabet> learn_item_source(Isa isa, const std::vector<Meaning>& meanings,
+                                        const std::vector<Token>& tokens, unsigned most_states) {
+  const std::vector<TokenCode> codes = token_codes(meanings);
+  ByteVector symbols(tokens.size());
+  std::ranges::transform(tokens, symbols.begin(), [&](Token token) {
+    return token == end_of_item ? end_symbol : codes[token].symbol;
+  });
+  StateTable table = most_states == 1 ? StateTable(1) : learn_table(isa, symbols, most_states - 1);
+  const unsigned start = most_states == 1 ? 0 : add_last_state(table, symbols);
+  // Escapes change where the source goes, and so what is rare.
+  constexpr unsigned least_count = 3;
+  std::vector<Histogram> counts(table.size());
+  for (const unsigned least : {0U, least_count, least_count})
+    counts = count_symbols(table, start, symbols, counts, least);
+  return alphabets_of(table, start, counts, meanings.size());
 }
 
 }  // namespace aivf::detail

@@ -1,7 +1,6 @@
 #include "train/phrase_finder.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace aivf::detail {
 
@@ -43,10 +42,10 @@ PhraseFinder::PhraseFinder(const Phrases& phrases)
   }
 
   // The largest groups are placed first, while there is room. A node that finds none is left out.
-  constexpr std::size_t most_places = std::size_t{1} << 21;
+  constexpr std::size_t most_places = std::size_t{1} << 18;
   constexpr std::size_t most_tries = std::size_t{1} << 10;
   nodes_.assign(std::min(std::bit_ceil(entries.size() * 5 / 4 + most_tries), most_places),
-                {0, of_byte_[0]});
+                node_of(UINT64_MAX, 0));
   place_mask_ = nodes_.size() - 1;
   std::vector<std::uint32_t> sizes(shifts_.size());
   for (const Entry& entry : entries) ++sizes[group_of(entry.key)];
@@ -57,14 +56,15 @@ PhraseFinder::PhraseFinder(const Phrases& phrases)
   for (std::span<const Entry> rest = entries; !rest.empty();) {
     const std::span<const Entry> group = rest.first(sizes[group_of(rest[0].key)]);
     rest = rest.subspan(group.size());
-    const auto is_taken = [&](const Entry& entry) -> bool { return taken[place_of(entry.key)]; };
     std::uint16_t& shift = shifts_[group_of(group[0].key)];
+    const auto place = [&](const Entry& entry) { return place_of(entry.key, shift) & place_mask_; };
+    const auto is_taken = [&](const Entry& entry) -> bool { return taken[place(entry)]; };
     for (std::size_t tries = 0; tries < most_tries && std::ranges::any_of(group, is_taken); ++tries)
       shift += 40503;
     for (const Entry& entry : group) {
       if (is_taken(entry)) continue;
-      taken[place_of(entry.key)] = true;
-      nodes_[place_of(entry.key)] = {tag_of(entry.key), entry.phrase};
+      taken[place(entry)] = true;
+      nodes_[place(entry)] = node_of(entry.key, entry.phrase);
     }
   }
 }

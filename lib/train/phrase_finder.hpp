@@ -57,53 +57,74 @@ class PhraseFinder {
   /// Looks at the `size` bytes of `text`, which are one or more and followed by compared_bytes
   /// zeros. Hashes can collide, so once in a long while the phrase is not the longest.
   [[nodiscard]] FoundPhrase find(const std::uint8_t* text, std::size_t size) const {
+    const std::uint16_t* const shifts = shifts_.data();
+    const Node* const nodes = nodes_.data();
+    const auto node_for = [&, mask = place_mask_](std::uint64_t key) {
+      return nodes[place_of(key, shifts[group_of(key)]) & mask];
+    };
     const FoundPhrase single{of_byte_[text[0]], 1};
-    FoundPhrase found = single;
+    Node best = node_of(0, single.number);
     std::uint64_t seed = 0;
     std::size_t depth = 0;
     for (; depth + edge <= size; depth += edge) {
       const std::uint64_t key = key_of(seed, load<std::uint64_t>(text + depth), edge);
-      const Node node = nodes_[place_of(key)];
-      if (node.tag != tag_of(key)) break;
-      found.number = node.phrase;
+      const Node node = node_for(key);
+      if (!has_key(node, key)) break;
+      best = node;
       seed = seed_after(key);
     }
+    // The next search waits for the size, so that rides in the lowest bits and needs no look-up.
+    const std::size_t size_so_far = depth == 0 ? 1 : phrases_[best >> 16].size();
     const std::uint64_t last = load<std::uint64_t>(text + depth);
+    std::uint64_t longest = std::uint64_t{best} * edge;
 #pragma GCC unroll 8
-    for (unsigned bytes = 1; bytes < edge; ++bytes) {
+    for (std::size_t bytes = 1; bytes < edge; ++bytes) {
       const std::uint64_t key = key_of(seed, last, bytes);
-      const Node node = nodes_[place_of(key)];
-      std::size_t number = node.phrase;
+      const Node node = node_for(key);
+      std::uint64_t longer = std::uint64_t{node} * edge + bytes;
       // Keeps the compiler from making a branch, which the CPU could not predict.
-      asm("" : "+r"(number), "+r"(found.number));
-      found.number = node.tag == tag_of(key) ? number : found.number;
+      asm("" : "+r"(longer), "+r"(longest));
+      longest = has_key(node, key) ? longer : longest;
     }
+    const FoundPhrase found{longest / edge >> 16,
+                            longest % edge == 0 ? size_so_far : depth + longest % edge};
     const Bytes phrase = phrases_[found.number];
-    if (common_prefix(text, phrase.data(), std::min(size, phrase.size())) < phrase.size())
-        [[unlikely]] {
+    if (found.size > size || phrase.size() != found.size ||
+        !begins_with(text, phrase.data(), found.size)) [[unlikely]]
       return single;
-    }
-    return {found.number, phrase.size()};
+    return found;
   }
 
  private:
   static constexpr unsigned edge = 8;
   static constexpr unsigned group_bits = 13;
 
-  struct Node {
-    std::uint16_t tag = 0;
-    std::uint16_t phrase = 0;  ///< The longest that the node's text begins with.
-  };
+  /// The longest phrase that the node's text begins with, above the tag of its key.
+  using Node = std::uint32_t;
 
-  static std::uint64_t key_of(std::uint64_t seed, std::uint64_t word, unsigned bytes) {
+  static std::uint64_t key_of(std::uint64_t seed, std::uint64_t word, std::size_t bytes) {
     const std::uint64_t text = bytes == edge ? word : word & low_mask(8 * bytes);
-    return (text + seed) * (0x9e3779b185ebca87 + 0x3c6ef372fe94f82aU * bytes);
+    return (text + seed + bytes * 0x0d3a4b57) * 0x9e3779b185ebca87;
   }
-  static std::uint64_t seed_after(std::uint64_t key) { return std::rotl(key, 29) + 1; }
+  static std::uint64_t seed_after(std::uint64_t key) { return std::rotl(key, 29); }
   static std::size_t group_of(std::uint64_t key) { return key >> (64 - group_bits); }
-  static std::uint16_t tag_of(std::uint64_t key) { return static_cast<std::uint16_t>(key >> 20); }
-  [[nodiscard]] std::size_t place_of(std::uint64_t key) const {
-    return ((key >> 34) ^ shifts_[group_of(key)]) & place_mask_;
+  static std::size_t tag_of(std::uint64_t key) { return key >> 48; }
+  static std::size_t place_of(std::uint64_t key, std::uint16_t shift) {
+    return (key >> 30) ^ shift;
+  }
+  static Node node_of(std::uint64_t key, std::size_t phrase) {
+    return static_cast<Node>(phrase << 16 | tag_of(key));
+  }
+  static bool has_key(Node node, std::uint64_t key) {
+    return static_cast<std::uint16_t>(node) == tag_of(key);
+  }
+
+  static bool begins_with(const std::uint8_t* text, const std::uint8_t* phrase, std::size_t size) {
+    std::size_t at = 0;
+    for (; size - at > compared_bytes; at += compared_bytes) {
+      if (agreeing_bytes(text + at, phrase + at) < compared_bytes) return false;
+    }
+    return agreeing_bytes(text + at, phrase + at) >= size - at;
   }
 
   const Phrases& phrases_;

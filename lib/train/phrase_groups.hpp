@@ -5,9 +5,10 @@
 
 namespace aivf::detail {
 
-/// Returns `groups` lists, which share out the `members`.
-std::vector<std::vector<Token>> group_phrases(const Phrases& phrases,
-                                              const std::vector<Token>& tokens,
-                                              const std::vector<Token>& members, unsigned groups);
+using Groups = std::vector<std::vector<Token>>;
+
+/// Shares out the `members` among `count` groups, keeping their order.
+Groups group_phrases(const Phrases& phrases, const std::vector<Token>& tokens,
+                     const std::vector<Token>& members, unsigned count);
 
 }  // namespace aivf::detail

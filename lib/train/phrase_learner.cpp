@@ -2,28 +2,29 @@
 
 #include <algorithm>
 #include <numeric>
-#include <string>
 #include <utility>
 
 namespace aivf::detail {
 namespace {
 
 constexpr std::size_t byte_values = 256;
-/// Symbols stand for a power of two of phrases, so some numbers must be left for empty ones.
-constexpr std::size_t most_phrases = max_phrases * 5 / 8;
+/// A symbol stands for a power of two of phrases, so up to half the numbers go to empty ones.
+constexpr std::size_t most_phrases = max_phrases / 2;
 
 struct Candidate {
   std::uint32_t first = 0;  ///< A phrase, and one that is joined to it unless it is `alone`.
   std::uint32_t second = 0;
-  float merit = 0;  ///< The bits that it saves in the samples, for each that it takes when saved.
+  float merit = 0;  ///< The bits that it saves in the samples, for each that it takes in the file.
 };
 constexpr std::uint32_t alone = UINT32_MAX;
 
-float saved_bits(std::size_t size) { return 20 + 2 * static_cast<float>(size); }
+/// About what a phrase takes in a dictionary's file.
+float stored_bits(std::size_t size) { return 22 + 2 * as_float(size); }
 
-/// A phrase that was seen once says nothing of new items, and the others say so much less.
 float merit_of(std::uint32_t count, float bits_each, std::size_t size) {
-  return (static_cast<float>(count) - 1) * (bits_each + 0) / saved_bits(size);
+  // One token less saves time too. The first sight of a phrase says nothing of new items.
+  constexpr float time_bits = 1;
+  return as_float(count - 1) * (bits_each + time_bits) / stored_bits(size);
 }
 
 class Round {
@@ -60,26 +61,30 @@ class Round {
       for (const Token second : seconds) ++together[second];
       for (const Token second : seconds) {
         const std::uint32_t count = std::exchange(together[second], 0);
-        if (count < 2 || second >= token_values || !is_regular(first, second, count)) continue;
-        const float bits = bits_of(counts_[first], total_) - bits_of(count, counts_[second]);
-        const std::size_t size = phrases_[first].size() + phrases_[second].size();
-        if (size <= max_phrase_size)
-          candidates.push_back({first, second, 1 * merit_of(count, bits, size)});
+        if (count > 1 && second < token_values) offer_pair(first, second, count, candidates);
       }
     }
   }
 
  private:
-  /// Digits and hashes are frequent in pairs too, but states code them better. So the longer phrase
-  /// must tell more of the shorter than which kind of bytes it has.
-  [[nodiscard]] bool is_regular(Token first, Token second, std::uint32_t count) const {
-    const float bits_a_byte = 2.8;
+  void offer_pair(Token first, Token second, std::uint32_t count,
+                  std::vector<Candidate>& candidates) const {
+    // Digits and hashes are frequent in pairs too, but states code them better. So a pair must gain
+    // much, or its longer phrase must tell more of the shorter than which kind of bytes it has.
+    constexpr float ample_bits = 4;
+    constexpr float bits_a_byte = 2.5F;
+    // A pair may be the start of something longer, so it has the benefit of the doubt.
+    constexpr float hope = 1.5F;
     const auto foretells = [&](Token longer, Token shorter) {
       const std::size_t size = phrases_[shorter].size();
       return phrases_[longer].size() >= size &&
-             bits_of(count, counts_[longer]) <= bits_a_byte * static_cast<float>(size);
+             bits_of(count, counts_[longer]) <= bits_a_byte * as_float(size);
     };
-    return foretells(first, second) || foretells(second, first);
+    const float bits = bits_of(counts_[first], total_) - bits_of(count, counts_[second]);
+    const std::size_t size = phrases_[first].size() + phrases_[second].size();
+    if (size <= max_phrase_size &&
+        (bits > ample_bits || foretells(first, second) || foretells(second, first)))
+      candidates.push_back({first, second, hope * merit_of(count, bits, size)});
   }
 
   const Phrases& phrases_;
@@ -97,7 +102,8 @@ Phrases single_bytes() {
 }
 
 Phrases best_of(const Phrases& present, std::vector<Candidate>& candidates, float bits) {
-  std::erase_if(candidates, [](const Candidate& each) { return each.merit < 0.2; });
+  constexpr float least_merit = 0.2F;
+  std::erase_if(candidates, [](const Candidate& each) { return each.merit < least_merit; });
   std::ranges::stable_sort(candidates, std::greater(), &Candidate::merit);
   Phrases phrases = single_bytes();
   ByteVector text;
@@ -105,7 +111,7 @@ Phrases best_of(const Phrases& present, std::vector<Candidate>& candidates, floa
     text.clear();
     append_bytes(text, present[candidate.first]);
     if (candidate.second != alone) append_bytes(text, present[candidate.second]);
-    bits -= saved_bits(text.size());
+    bits -= stored_bits(text.size());
     if (bits < 0 || phrases.size() == most_phrases) break;
     phrases.add(text);
   }
@@ -115,8 +121,8 @@ Phrases best_of(const Phrases& present, std::vector<Candidate>& candidates, floa
 }  // namespace
 
 Phrases learn_phrases(Items items, std::size_t room, const Report& report) {
-  const unsigned rounds = 16;
-  const unsigned last_rounds = 2;
+  constexpr unsigned rounds = 24;
+  constexpr unsigned last_rounds = 2;
   Phrases phrases = single_bytes();
   for (unsigned number = 0; number < rounds; ++number) {
     report(static_cast<double>(number) / rounds);

@@ -19,15 +19,14 @@ struct List {
 
 /// The runs that give the fewest bits, where each costs `toll` more.
 void cut_into_runs(List& list, double total, double toll) {
-  // A long run begins at a round place, and far places are only for long runs. That saves most
-  // work.
+  // Far from the start, runs begin only at round places, which saves most of the work.
   const std::size_t size = list.tokens.size();
   const auto grain_at = [](std::size_t place) { return std::bit_floor(place / 64 + 1); };
   std::vector<double> least(size + 1, std::numeric_limits<double>::infinity());
   std::vector<std::uint8_t> choice(size);
   least[size] = 0;
   for (std::size_t place = size; place-- > 0;) {
-    if (place % grain_at(place) != 0) continue;
+    if ((place & (grain_at(place) - 1)) != 0) continue;
     for (unsigned bits = 0; bits <= max_symbol_raw_bits; ++bits) {
       const std::size_t end = std::min(place + (std::size_t{1} << bits), size);
       const double count = list.sums[end] - list.sums[place];
@@ -45,7 +44,9 @@ void cut_into_runs(List& list, double total, double toll) {
 }
 
 /// With the lowest toll that leaves few enough runs.
-void cut_all(std::vector<List>& lists, double total) {
+void cut_all(std::vector<List>& lists) {
+  double total = 0;
+  for (const List& list : lists) total += list.sums.back();
   const auto fits = [&](double toll) {
     std::size_t runs = 0;
     for (List& list : lists) {
@@ -58,9 +59,9 @@ void cut_all(std::vector<List>& lists, double total) {
   while (!fits(toll)) toll *= 1.25;
 }
 
-}  // namespace
-
-Vocabulary make_symbols(const Phrases& phrases, std::vector<Token>& tokens) {
+std::vector<List> lists_of(const Phrases& phrases, const std::vector<Token>& tokens) {
+  constexpr std::size_t singles = 128;
+  constexpr unsigned groups = 20;
   const std::vector<std::uint32_t> counts = count_tokens(tokens);
   std::vector<Token> used;
   for (Token phrase = 0; phrase < phrases.size(); ++phrase) {
@@ -69,11 +70,10 @@ Vocabulary make_symbols(const Phrases& phrases, std::vector<Token>& tokens) {
   std::ranges::stable_sort(used, std::greater(), [&](Token phrase) { return counts[phrase]; });
 
   std::vector<List> lists;
-  const std::size_t singles = 112;
   for (std::size_t rank = 0; rank < singles; ++rank)
     lists.push_back({TokenKind::phrase, {used[rank]}});
   used.erase(used.begin(), used.begin() + singles);
-  for (std::vector<Token>& group : group_phrases(phrases, tokens, used, 14))
+  for (std::vector<Token>& group : group_phrases(phrases, tokens, used, groups))
     lists.push_back({TokenKind::phrase, std::move(group)});
   for (const TokenKind kind : {TokenKind::distance, TokenKind::length}) {
     List& list = lists.emplace_back(List{kind, std::vector<Token>(token_values)});
@@ -87,10 +87,14 @@ Vocabulary make_symbols(const Phrases& phrases, std::vector<Token>& tokens) {
       list.sums.push_back(list.sums.back() + counts[list.tokens[place]] + unseen);
     }
   }
-  double total = 0;
-  for (const List& list : lists) total += list.sums.back();
-  cut_all(lists, total);
+  return lists;
+}
 
+}  // namespace
+
+Vocabulary make_symbols(const Phrases& phrases, std::vector<Token>& tokens) {
+  std::vector<List> lists = lists_of(phrases, tokens);
+  cut_all(lists);
   Vocabulary vocabulary;
   std::vector<Token> renumbered(phrases.size());
   for (List& list : lists) {

@@ -15,6 +15,10 @@ std::vector<TokenCode> token_codes(const std::vector<Meaning>& meanings) {
 
 std::vector<StateRow> state_rows(const std::vector<Alphabet>& states, LevelScale scale,
                                  const Vocabulary& vocabulary) {
+  // A state expects a byte if nearly all its tokens are single bytes, and one in so many is that
+  // one.
+  constexpr std::uint64_t plain_percent = 85;
+  constexpr std::uint64_t rarest = 32;
   // The single bytes that each symbol stands for, if it stands for nothing else.
   std::array<ByteVector, 256> bytes_of;
   for_each_meaning(vocabulary.meanings, [&](unsigned symbol, Meaning meaning, std::size_t first) {
@@ -36,10 +40,10 @@ std::vector<StateRow> state_rows(const std::vector<Alphabet>& states, LevelScale
       total += weight_of(scale, letter.level);
       if (!bytes_of[letter.symbol].empty()) of_bytes += weight_of(scale, letter.level);
     }
-    if (100 * of_bytes < 85 * total) continue;
+    if (100 * of_bytes < plain_percent * total) continue;
     for (const Letter& letter : states[state]) {
       const ByteVector& bytes = bytes_of[letter.symbol];
-      if (weight_of(scale, letter.level) * 32 < total * bytes.size()) continue;
+      if (weight_of(scale, letter.level) * rarest < total * bytes.size()) continue;
       for (const std::uint8_t byte : bytes) row.expects[byte] = true;
     }
   }

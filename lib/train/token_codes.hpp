@@ -24,6 +24,7 @@ struct StateRow {
   static constexpr std::uint8_t absent = 255;
 
   std::array<std::uint8_t, 256> next;  ///< By symbol.
+  std::array<std::uint8_t, 256> rank;  ///< By symbol; the encoder fills it in.
   /// By byte. In a run of digits or of a hash, a phrase that fits by chance costs more than its
   /// bytes, and the search for it takes most of the time.
   std::array<bool, 256> expects;

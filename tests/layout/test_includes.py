@@ -63,7 +63,7 @@ class Includes(unittest.TestCase):
                          {"base", "code", "container", "kernels", "stream", "transform"})
 
     def test_clients_see_only_the_public_headers(self):
-        for client in ("apps", "python"):
+        for client in ("apps", "hdf5", "python"):
             for path in sources(ROOT / client):
                 with self.subTest(path=path):
                     self.assertEqual(includes(path), [])
