@@ -1,7 +1,7 @@
 """tidy.py BUILD FILE...: runs clang-tidy on the files, with the commands of a Meson build.
 
 Most of clang-tidy's time goes on the standard headers, so files with the same flags are joined into
-batches that read them once. The files of a batch that fails are run again one by one, which tells a
+batches that read them once. A batch that fails is halved down to single files, which tells a
 finding from a clash between them.
 """
 
@@ -19,8 +19,8 @@ from pathlib import Path
 MOST_IN_BATCH = 10
 CONFIGURATION = Path(__file__).resolve().parents[1] / ".clang-tidy"
 # In formatted code, what is defined outside a class or a function begins a line.
-DEFINITION = re.compile(r"^(?!namespace|TEST_CASE|template|static_assert)[a-zA-Z\[][^(={;\n]*?"
-                        r"(?<![:\w])(\w+)(?: : |\(| =| ?\{|;|\[)", re.MULTILINE)
+DEFINITION = re.compile(r"^(?!(?:using )?namespace|template|static_assert)[a-zA-Z\[][^(={;\n]*?"
+                        r"(?<![:\w])(\w+)(?: final| : |\(| =| ?\{|;|\[)", re.MULTILINE)
 
 
 @dataclass
@@ -75,12 +75,15 @@ def tidy(build: Path, *arguments: str | Path) -> str:
 
 
 def findings_in(build: Path, batch: Batch) -> str:
-    if batch.flags is not None and len(batch.files) > 1:
-        with tempfile.NamedTemporaryFile("w", suffix=".cpp") as joined:
-            print(*map(text_of, batch.files), file=joined, flush=True)
-            if not tidy(build, "--header-filter=.*", joined.name, "--", *batch.flags):
-                return ""
-    return "".join(tidy(build, "-p", ".", file) for file in batch.files)
+    if batch.flags is None or len(batch.files) == 1:
+        return tidy(build, "-p", ".", *batch.files)
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as joined:
+        print(*map(text_of, batch.files), file=joined, flush=True)
+        if not tidy(build, "--header-filter=.*", joined.name, "--", *batch.flags):
+            return ""
+    middle = len(batch.files) // 2
+    return "".join(findings_in(build, Batch(batch.flags, half))
+                   for half in (batch.files[:middle], batch.files[middle:]))
 
 
 def main() -> None:

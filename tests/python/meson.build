@@ -5,7 +5,7 @@ package_environment = {
 
 # Zarr 3 is not among Debian's packages, so its tests and the benchmark's are left to ./check.
 foreach name : [
-  'arrays', 'buffers', 'codec', 'design', 'examples', 'files', 'hdf5', 'host',
+  'arrays', 'buffers', 'codec', 'design', 'dictionaries', 'examples', 'files', 'hdf5', 'host',
   'incremental', 'interrupts', 'partners', 'signatures', 'zarr',
 ]
   test(

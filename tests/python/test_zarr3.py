@@ -44,6 +44,15 @@ class Zarr3(InScratch):
         words = self.grid.astype(self.np.dtypes.StringDType())
         self.assertTrue((self.store(words)[:] == words).all())
 
+    def test_a_dictionary_is_stored_with_the_array(self):
+        rows = self.np.array([b"sensor %4d reports that all is well" % n for n in range(2000)])
+        codec = self.Codec(dictionary=aivfz.train(rows, 8192))
+        data = rows[:9].view("u1")
+        self.zarr.create_array("store", data=data, chunks=(rows.itemsize,), compressors=codec)
+        self.assertRaises(aivfz.WrongDictionaryError, aivfz.decompress,
+                          Path("store/c/0").read_bytes())
+        self.assertTrue((self.zarr.open_array("store")[:] == data).all())
+
     def test_damage_is_an_error(self):
         stored, chunk = self.store(self.grid), Path("store/c/0/0")
         chunk.write_bytes(damaged(chunk.read_bytes(), 99))
