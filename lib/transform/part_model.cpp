@@ -2,6 +2,7 @@
 
 #include "transform/branches/branches.hpp"
 #include "transform/fields/fields.hpp"
+#include "transform/fields/leads.hpp"
 #include "transform/filter/filter.hpp"
 #include "transform/matches/matches.hpp"
 #include "transform/numbers/lookup.hpp"
@@ -10,11 +11,17 @@
 #include "transform/numbers/sparse.hpp"
 
 namespace aivf::detail {
+namespace {
+
+constexpr unsigned first_version_with(PartModel model) {
+  return model <= PartModel::filter ? 1 : model <= PartModel::branches ? 2 : 3;
+}
+
+}  // namespace
 
 std::unique_ptr<Step> read_step(PartModel model, PartReader& reader, const PartPlace& place) {
-  constexpr unsigned models_of_version_1 = 3;
   const auto number = static_cast<std::uint8_t>(model);
-  if (reader.version() == 1 && number >= models_of_version_1) throw_unsupported("model", number);
+  if (reader.version() < first_version_with(model)) throw_unsupported("model", number);
   switch (model) {
     case PartModel::bytes:
       break;
@@ -34,6 +41,8 @@ std::unique_ptr<Step> read_step(PartModel model, PartReader& reader, const PartP
       return read_sparse(reader, place);
     case PartModel::branches:
       return read_branches(reader, place);
+    case PartModel::leads:
+      return read_leads(reader, place);
   }
   throw_unsupported("model", number);
 }

@@ -19,6 +19,7 @@ enum class PartModel : std::uint8_t {
   lookup = 6,
   sparse = 7,
   branches = 8,
+  leads = 9,
 };
 
 /// Reads what follows a part's size, for any model but `bytes`, which needs no step. Throws

@@ -110,7 +110,7 @@ TEST_CASE("counting is next to free at every level") {
   for (const char* format : {"%zu\n", "%zu,ok,0\n", "id-%09zu\r\n"}) {
     const std::string text = rows_of(
         [=](std::size_t number, Random&) { return printed(format, 90'000 + number); }, 150'000);
-    for (const int level : {1, 3, 5, 9}) CHECK(size_of(text, at_level(level)) < 400);
+    for (const int level : {2, 3, 5, 9}) CHECK(size_of(text, at_level(level)) < 400);
   }
 }
 

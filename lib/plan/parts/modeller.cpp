@@ -6,7 +6,6 @@
 
 #include "plan/models.hpp"
 #include "plan/parts/content_writer.hpp"
-#include "transform/fields/fields.hpp"
 
 namespace aivf::detail {
 namespace {
@@ -59,6 +58,7 @@ void Modeller::write_block(Isa isa, Bytes block, const CompressOptions& options,
   const ModelSpec model = spec_of(options.model).value();
   isa_ = isa;
   level_ = options.level;
+  format_ = version_to_write(options.format);
   effort_ = effort_for(level_);
   effort_.level_of_states = has_states ? level_ : 0;
   models_streams_ = !model.part;
@@ -97,12 +97,13 @@ void Modeller::write_block(Isa isa, Bytes block, const CompressOptions& options,
 std::size_t Modeller::write_tables(ContentWriter& content, Bytes block, std::size_t begin,
                                    std::size_t end) {
   std::size_t done = begin;
-  for (const FoundTable& found :
-       tables_.find(isa_, level_, block.subspan(begin, end - begin), *this)) {
+  const Bytes text = block.subspan(begin, end - begin);
+  for (const TextProposal& found : text_.find(isa_, {format_, effort_.is_thorough}, text)) {
     content.write(done, begin + found.begin);
     done = begin + found.end;
-    content.write_with(begin + found.begin, done, found.is_sure,
-                       [&] { write_fields(*this, found.end - found.begin, found.table); });
+    content.write_with(begin + found.begin, done, false, [&] {
+      text_.write(isa_, found, text.subspan(found.begin, found.end - found.begin), *this);
+    });
   }
   return done;
 }

@@ -10,9 +10,9 @@
 #include "aivf/stream.hpp"
 #include "container/format.hpp"
 #include "plan/estimate/draft.hpp"
-#include "plan/fields/table_finder.hpp"
 #include "plan/matches/match_parser.hpp"
 #include "plan/parts/effort.hpp"
+#include "plan/text/text_finder.hpp"
 #include "transform/part_writer.hpp"
 
 namespace aivf::detail {
@@ -87,7 +87,8 @@ class Modeller final : public PartWriter {
   std::array<Workshop, max_nesting + 1> workshops_;
   Buffer sequence_memory_;
   Weigher weigher_;
-  TableFinder tables_;
+  TextFinder text_;
+  unsigned format_ = 0;
 };
 
 }  // namespace aivf::detail

@@ -1,49 +1,110 @@
 #include "plan/text/text_finder.hpp"
 
-#include "plan/fields/table_builder.hpp"
+#include "plan/text/columns/lists.hpp"
+#include "plan/text/layout.hpp"
+#include "plan/text/prospect.hpp"
+#include "plan/text/table_builder.hpp"
 #include "transform/fields/fields.hpp"
+#include "transform/fields/leads.hpp"
 
 namespace aivf::detail {
 
-struct TextPlan : TablePlan {};
+struct TextPlan {
+  Syntax syntax;
+  TextEffort effort;
+};
 
 struct TextFinder::Tools {
-  explicit Tools(Isa isa) : cost(isa) {}
-
+  LeadGraph graph;
+  Buffer layout_memory;
   ColumnCost cost;
   TableBuilder builder;
 };
+
+namespace {
+
+template <class Range>
+Integers<Bytes> integers_of(PartWriter& writer, const Range& integers) {
+  return make_integers(writer, integers.size(),
+                       [at = integers.data()](std::size_t i) { return at[i]; });
+}
+
+/// Whether the format allows a part of this size so many values, and the block so many symbols.
+bool fits(std::span<const Table<Bytes>> tables, const TextLayout& layout, std::size_t size) {
+  std::size_t values = 0;
+  std::size_t symbols = sizeof(std::uint16_t) * layout.order.size();
+  for (const Table<Bytes>& table : tables) {
+    values += table.rows * table.columns.size();
+    for (const Column<Bytes>& column : table.columns) {
+      symbols += column.strings.bytes.size() + column.strings.sizes.bytes.size() +
+                 column.indexes.bytes.size() + column.numbers.bytes.size();
+    }
+  }
+  // Each of these has a size or a line feed, and a place or a table.
+  for (const Bytes lead : layout.leads) symbols += lead.size() + 2 * sizeof(std::uint32_t);
+  for (std::size_t i = 0; i < layout.gap_places.size(); ++i)
+    symbols += layout.gaps[i].size() + 2 * sizeof(std::uint32_t);
+  return values <= size && layout.leads.size() <= layout.order.size() &&
+         symbols <= most_symbols_per_byte * size;
+}
+
+}  // namespace
 
 TextFinder::TextFinder() = default;
 TextFinder::~TextFinder() = default;
 
 std::vector<TextProposal> TextFinder::find(Isa isa, TextEffort effort, Bytes text) {
+  // On less, planning and a code for each column take several times as long as matches.
+  const std::size_t least_size = effort.is_thorough ? 2 << 10 : 64 << 10;
   std::vector<TextProposal> proposals;
-  if (text.size() <= (effort.is_thorough ? 2U << 10 : 64U << 10)) return proposals;
-  for (const ShapedText& where : find_shaped_text(isa, text)) {
-    if (!tools_) tools_ = std::make_unique<Tools>(isa);
-    const auto plan = plan_table(isa, effort.is_thorough ? 6 : 3, text, where, tools_->cost);
-    if (!plan || plan->bits_per_byte > 1.1F * plan->plain_bits_per_byte) continue;
-    proposals.push_back(
-        {where.begin, where.end, plan->bits_per_byte, std::make_shared<TextPlan>(TextPlan{*plan})});
+  if (text.size() <= least_size) return proposals;
+  for (const TextRegion& region : find_regions(isa, text)) {
+    const Bytes own = text.subspan(region.begin, region.end - region.begin);
+    if (2 * own.size() < least_size) continue;
+    if (!tools_) tools_ = std::make_unique<Tools>();
+    const Prospect prospect = look_at(isa, own, region.syntax, tools_->graph);
+    if (prospect.promise < (effort.is_thorough ? Promise::some : Promise::much)) continue;
+    proposals.push_back({region.begin, region.end, prospect.least_trial,
+                         std::make_shared<TextPlan>(TextPlan{prospect.syntax, effort})});
   }
   return proposals;
 }
 
 void TextFinder::write(Isa isa, const TextProposal& proposal, Bytes stretch, PartWriter& writer) {
-  const auto write_plainly = [&](Bytes bytes) {
-    if (bytes.empty()) return;
-    writer.begin_part(PartModel::bytes, bytes.size());
-    writer.hinted_stream(bytes, {StreamHint::bytes});
-  };
-  if (stretch.size() < 4 * row_margin) return write_plainly(stretch);
-  TablePlan plan = *proposal.plan;
-  plan.where = {0, stretch.size(), plan.where.shape};
-  const std::optional<FoundTable> found = tools_->builder.build(isa, stretch, plan, writer);
-  if (!found) return write_plainly(stretch);
-  write_plainly(stretch.first(found->begin));
-  write_fields(writer, found->end - found->begin, found->table);
-  write_plainly(stretch.subspan(found->end));
+  if (!tools_) tools_ = std::make_unique<Tools>();
+  const TextPlan& plan = *proposal.plan;
+  const bool has_leads = plan.effort.format >= 3;
+  while (!stretch.empty()) {
+    const Bytes text = stretch.first(tools_->graph.walk(isa, stretch, plan.syntax));
+    stretch = stretch.subspan(text.size());
+    const TextLayout layout = lay_out(tools_->graph, text, has_leads, tools_->layout_memory);
+    // Each column may need another for its suffix, and the gaps need one.
+    std::size_t spare_columns = (max_columns - 1) / 2 - most_slots;
+    tools_->cost.begin_part(isa, has_leads);
+    std::vector<Table<Bytes>> tables;
+    for (const TableText& table : layout.tables) {
+      const auto columns =
+          plan_table(isa, plan.effort.is_thorough, table, tools_->cost, spare_columns);
+      tables.push_back(tools_->builder.build(isa, table, columns, writer));
+    }
+    if (has_leads) {
+      Column<Bytes> gaps;
+      gaps.strings = make_list(writer, layout.gaps);
+      tables.push_back({layout.gaps.size(), {gaps}});
+    }
+    if (layout.tables.empty() || !fits(tables, layout, text.size())) {
+      writer.begin_part(PartModel::bytes, text.size());
+      writer.hinted_stream(text, {StreamHint::bytes});
+    } else if (has_leads) {
+      write_leads(writer, text.size(),
+                  {std::move(tables), make_list(writer, layout.leads),
+                   integers_of(writer, layout.targets), integers_of(writer, layout.order)});
+    } else {
+      write_fields(writer, text.size(),
+                   {std::move(tables[0]), make_list(writer, layout.gaps),
+                    integers_of(writer, layout.gap_places)});
+    }
+  }
 }
 
 }  // namespace aivf::detail

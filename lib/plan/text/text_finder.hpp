@@ -21,7 +21,7 @@ struct TextPlan;
 struct TextProposal {
   std::size_t begin = 0;
   std::size_t end = 0;
-  float bits_per_byte = 0;  ///< Expected for the whole range. It can be out by a third.
+  std::size_t least_trial = 0;  ///< A shorter stretch says little about the whole range.
   std::shared_ptr<const TextPlan> plan;
 };
 

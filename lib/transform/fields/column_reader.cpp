@@ -44,6 +44,19 @@ namespace {
   }
 }
 
+[[gnu::always_inline]] inline void write_hexadecimal(const std::uint64_t* numbers,
+                                                     std::size_t count, std::uint8_t letter,
+                                                     std::uint8_t* __restrict digits) {
+  const auto character = [=](std::uint8_t digit) {
+    return static_cast<std::uint8_t>(digit + (digit < 10 ? '0' : letter - 10));
+  };
+  const auto* const bytes = reinterpret_cast<const std::uint8_t*>(numbers);
+  for (std::size_t i = 0; i < count * sizeof *numbers; ++i) {
+    digits[2 * i] = character(bytes[i] % 16);
+    digits[2 * i + 1] = character(bytes[i] / 16);
+  }
+}
+
 struct PortableFill {
   void operator()(const std::uint8_t* pattern, std::size_t size, const std::uint8_t* digits,
                   std::uint8_t* out) const {
@@ -186,10 +199,17 @@ template <class Fill>
     largest |= numbers[row];
     least &= numbers[row];
   }
-  if (largest >= number_limit) largest = *std::max_element(numbers, numbers + cells.rows);
-  if (largest >= number_limit) throw_corrupt("a number has too many digits");
   std::array<std::uint8_t, max_digits * max_batch_rows> digits;
-  write_digits(numbers, cells.rows, largest, digits.data());
+  const Digits kind = column_->digits;
+  if (kind == Digits::decimal) {
+    if (largest >= number_limit) largest = *std::max_element(numbers, numbers + cells.rows);
+    if (largest >= number_limit) throw_corrupt("a number has too many digits");
+    write_digits(numbers, cells.rows, largest, digits.data());
+  } else {
+    write_hexadecimal(numbers, cells.rows, first_letter(kind), digits.data());
+  }
+  const unsigned first_place = top_place(kind, least);
+  const bool has_one_length = first_place == top_place(kind, largest);
 
   const Entry* const entries = entries_.data();
   const std::uint8_t* const bytes = string_bytes_;
@@ -200,8 +220,8 @@ template <class Fill>
     cells.first[row * cells.stride].value = spellings[row].data();
     cells.first[row * cells.stride].size = pattern.size;
   };
-  if (column_->indexes.width == 0 && literal_count == 0 && top_place(least) == top_place(largest)) {
-    const Span patterns = patterns_[top_place(least)];
+  if (column_->indexes.width == 0 && literal_count == 0 && has_one_length) {
+    const Span patterns = patterns_[first_place];
     if (patterns.count == 0) throw_bad_index();
     const Entry only = entries[patterns.first];
     for (std::size_t row = 0; row < cells.rows; ++row) spell(row, only);
@@ -210,11 +230,11 @@ template <class Fill>
 
   // In a pass of its own, or the loop's chain of dependent steps would be too long to overlap.
   std::array<std::uint8_t, max_batch_rows> places;
-  if (top_place(least) == top_place(largest)) {
-    std::fill_n(places.begin(), cells.rows, static_cast<std::uint8_t>(top_place(least)));
+  if (has_one_length) {
+    std::fill_n(places.begin(), cells.rows, static_cast<std::uint8_t>(first_place));
   } else {
     for (std::size_t row = 0; row < cells.rows; ++row)
-      places[row] = static_cast<std::uint8_t>(top_place(numbers[row]));
+      places[row] = static_cast<std::uint8_t>(top_place(kind, numbers[row]));
   }
   IntegerCursor indexes = indexes_;
   const auto by_place = patterns_;
@@ -238,6 +258,8 @@ void ColumnReader::read_cells(Isa isa, std::size_t place, ColumnCells cells) {
     case ColumnKind::text:
       return run_with(isa, [&] { read_text(cells); });
     case ColumnKind::dictionary:
+      // Every batch has the same cells, and none is longer than the first.
+      if (column_->indexes.width == 0 && cells.first->value != nullptr) return;
       return run_portable([&] { read_literals(cells); });
     case ColumnKind::copy:
       return read_copies(place - column_->source, cells);

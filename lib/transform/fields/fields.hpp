@@ -1,4 +1,4 @@
-// Text in fields: rows that are stored column by column.
+// Text in fields: the rows of one table, with any other text in gaps between them.
 #pragma once
 
 #include <cstddef>
@@ -10,15 +10,16 @@
 
 namespace aivf::detail {
 
-/// Writes a whole part, of which `table` makes the `size` bytes.
-void write_fields(PartWriter& writer, std::size_t size, const Table<Bytes>& table);
+template <class Stream>
+struct Fields {
+  Table<Stream> table;
+  StringList<Stream> gaps;
+  Integers<Stream> gap_places;  ///< For each gap, the rows since the gap before.
+};
+
+/// Writes a whole part, of which `fields` make the `size` bytes.
+void write_fields(PartWriter& writer, std::size_t size, const Fields<Bytes>& fields);
 
 std::unique_ptr<Step> read_fields(PartReader& reader, const PartPlace& place);
-
-/// Fills `output` from a table as read_fields() has checked it. It takes join_memory() meanwhile.
-void join_fields(Isa isa, const Table<Region>& table, const Memories& memories,
-                 MutableBytes output);
-
-std::size_t join_memory(const Table<Region>& table);
 
 }  // namespace aivf::detail

@@ -1,1 +1,7 @@
-lib_sources += files('column_reader.cpp', 'fields.cpp', 'join.cpp')
+lib_sources += files(
+  'column_reader.cpp',
+  'fields.cpp',
+  'leads.cpp',
+  'table_reader.cpp',
+  'table_syntax.cpp',
+)

@@ -11,7 +11,7 @@
 
 namespace aivf::detail {
 
-constexpr std::size_t max_columns = 1024;
+constexpr std::size_t max_columns = 1024;  ///< In all the tables of a part.
 constexpr std::size_t max_suffix_size = 16;
 
 /// Unsigned and little-endian. They are all 0 if the width is.
@@ -59,6 +59,7 @@ struct Column {
   std::size_t source = no_source;
   static constexpr std::size_t no_source = max_columns;
 
+  Digits digits = Digits::decimal;
   /// How many patterns there are for the numbers of 1 digit, of 2, and so on.
   std::array<std::uint32_t, max_digits> pattern_counts{};
   std::uint64_t origin = 0;  ///< Stands in for a source, and for the number before the first.
@@ -69,8 +70,6 @@ template <class Stream>
 struct Table {
   std::size_t rows = 0;
   std::vector<Column<Stream>> columns;
-  StringList<Stream> gaps;      ///< The text that is not in rows.
-  Integers<Stream> gap_places;  ///< For each gap, the rows since the gap before.
 };
 
 }  // namespace aivf::detail

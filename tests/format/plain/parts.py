@@ -4,7 +4,7 @@ from .arrays import read_filter, read_lookup, read_records, read_scaled, read_sp
 from .branches import read_branches
 from .fields import Bits, Bytes, Unsupported, require
 from .symbols import Block, read_stream
-from .tables import read_table
+from .tables import read_fields, read_leads
 
 
 def extension(lengths: Bytes, what: str, seen: set[str]) -> int:
@@ -52,8 +52,9 @@ def read_bytes(block: Block, n: int, content: bytearray) -> None:
     content += read_stream(block, n, is_content=True)
 
 
-MODELS = {0: read_bytes, 1: read_matches, 2: read_filter, 3: read_table, 4: read_records,
-          5: read_scaled, 6: read_lookup, 7: read_sparse, 8: read_branches}
+MODELS = {0: read_bytes, 1: read_matches, 2: read_filter, 3: read_fields, 4: read_records,
+          5: read_scaled, 6: read_lookup, 7: read_sparse, 8: read_branches, 9: read_leads}
+LAST_MODEL = {1: 2, 2: 8, 3: max(MODELS)}
 
 
 def read_parts(block: Block, size: int) -> bytes:
@@ -61,7 +62,7 @@ def read_parts(block: Block, size: int) -> bytes:
     while len(content) < size:
         model = block.head.number()
         n = block.head.varint(1, size - len(content))
-        require(model in MODELS and (block.version > 1 or model <= 2), "model", Unsupported)
+        require(model in MODELS and model <= LAST_MODEL[block.version], "model", Unsupported)
         block.seen.add(f"model {model}")
         if content:
             block.seen.add("several parts")

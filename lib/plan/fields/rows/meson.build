@@ -1,4 +1,0 @@
-lib_sources += files(
-  'rows.cpp',
-  'shape.cpp',
-)

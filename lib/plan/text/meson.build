@@ -1,0 +1,18 @@
+lib_sources += files(
+  'columns/column_builder.cpp',
+  'columns/column_cost.cpp',
+  'columns/lists.cpp',
+  'columns/numerals.cpp',
+  'columns/text_cost.cpp',
+  'columns/value_set.cpp',
+  'layout.cpp',
+  'lead_graph.cpp',
+  'prospect.cpp',
+  'syntax/probes.cpp',
+  'syntax/slots.cpp',
+  'syntax/splitter.cpp',
+  'table_builder.cpp',
+  'table_plan.cpp',
+  'table_text.cpp',
+  'text_finder.cpp',
+)
