@@ -7,6 +7,9 @@ from collections.abc import Callable
 from . import _native
 from ._file_objects import File, is_seekable, wait_until_ready
 
+# In a row. A file that says when it has room refuses once, and for any other this is ten seconds.
+MOST_REFUSALS = 10_000
+
 
 class Writer:
     """Keeps what the file has not taken, and sends it first on the next call."""
@@ -51,14 +54,19 @@ class Writer:
 
     def _send(self) -> bool:
         """Returns whether the stream can go on. If not, the call that broke it has raised."""
-        encoder = self._encoder
+        encoder, refusals = self._encoder, 0
         while not encoder.is_broken:
             if not encoder.unsent:
                 return True
             if encoder.is_in_doubt:
                 self._settle()
-            elif not self._send_some():
+            elif self._send_some():
+                refusals = 0
+            elif (refusals := refusals + 1) < MOST_REFUSALS:
                 wait_until_ready(self._file, select.POLLOUT)
+            else:
+                encoder.is_broken = True
+                raise OSError("the file object's write() keeps taking nothing")
         return False
 
     def _settle(self) -> None:
@@ -77,8 +85,8 @@ class Writer:
                 self._file.flush()
             return self._encoder.send(self._target.write, isinstance(self._target, io.RawIOBase))
         except BlockingIOError as error:
-            self._encoder.skip(getattr(error, "characters_written", 0))
-            return False
+            self._encoder.skip(taken := getattr(error, "characters_written", 0))
+            return bool(taken)
         except OSError as error:
             # One without a number comes from a signal's handler or a timeout, and may pass.
             self._encoder.is_broken = error.errno is not None

@@ -8,6 +8,7 @@ import signal
 import threading
 import time
 from pathlib import Path
+from unittest import mock
 
 import aivfz
 from support import TEXT, InScratch, Pipe
@@ -130,6 +131,12 @@ class NonBlocking(InScratch):
         sink.write(aivfz.compress(b"half a "))
         threading.Timer(0.1, lambda: (sink.write(aivfz.compress(b"line")), sink.close())).start()
         self.assertEqual(list(aivfz.open(source, "rt")), ["half a line"])
+
+    @mock.patch("aivfz._writing.MOST_REFUSALS", 9)
+    def test_a_file_that_never_takes_anything_is_an_error(self):
+        sink = Pipe()
+        sink.write = lambda data: 0
+        self.assertRaisesRegex(OSError, "taking nothing", aivfz.open(sink, "w").close)
 
     def test_a_full_pipe_is_waited_for(self):
         data = os.urandom(1 << 19)
