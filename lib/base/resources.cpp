@@ -1,8 +1,12 @@
 #include "base/resources.hpp"
 
+#if defined(_WIN32)
+#include <windows.h>
+#else
 #include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
+#endif
 
 #include <algorithm>
 #include <array>
@@ -13,6 +17,19 @@
 #include <vector>
 
 namespace aivf::detail {
+
+#if defined(_WIN32)
+
+Resources available_resources(const std::string& /*root*/) {
+  Resources resources{std::max(std::thread::hardware_concurrency(), 1U)};
+  MEMORYSTATUSEX status{};
+  status.dwLength = sizeof status;
+  if (GlobalMemoryStatusEx(&status) != 0) resources.memory = status.ullTotalPhys;
+  return resources;
+}
+
+#else
+
 namespace {
 
 struct CloseFile {
@@ -109,5 +126,7 @@ Resources available_resources(const std::string& root) {
   limit_by(RLIMIT_DATA, 5);
   return resources;
 }
+
+#endif
 
 }  // namespace aivf::detail

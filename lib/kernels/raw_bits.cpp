@@ -66,6 +66,23 @@ template <unsigned raw_bits>
   }
 }
 
+/// The last group has narrower rows and planes, which are spread out to those of a whole one.
+struct WideGroup {
+  explicit WideGroup(std::size_t symbols) : width(divide_up(symbols, 8)) {}
+
+  void spread(Bytes narrow) {
+    for (std::size_t done = 0, row = 0; done < narrow.size(); done += width, row += plane_size)
+      copy_bytes(&bytes[row], narrow.subspan(done, std::min(width, narrow.size() - done)));
+  }
+  void gather(MutableBytes narrow) const {
+    for (std::size_t done = 0, row = 0; done < narrow.size(); done += width, row += plane_size)
+      copy_bytes(&narrow[done], {&bytes[row], std::min(width, narrow.size() - done)});
+  }
+
+  std::size_t width;
+  std::array<std::uint8_t, raw_group_size> bytes{};
+};
+
 /// Calls `body` with `raw_bits` as a compile-time constant.
 template <unsigned candidate = 1, class Body>
 void with_raw_bits(unsigned raw_bits, const Body& body) {
@@ -81,21 +98,17 @@ void with_raw_bits(unsigned raw_bits, const Body& body) {
 void pack_raw_bits(Isa isa, Bytes bytes, unsigned raw_bits, std::uint8_t* packed) {
   if (raw_bits == 0) return;
   const std::size_t groups = bytes.size() / raw_group_size;
-  with_raw_bits(raw_bits, [&](auto bits) {
-    run_with(isa, [&] { pack_groups<bits.value>(bytes.data(), groups, packed); });
-  });
   const Bytes rest = bytes.subspan(groups * raw_group_size);
-  const std::size_t width = divide_up(rest.size(), 8);
-  packed += groups * plane_size * raw_bits;
-  for (unsigned bit = 0; bit < raw_bits; ++bit) {
-    for (std::size_t column = 0; column < width; ++column) {
-      unsigned byte = 0;
-      for (std::size_t i = column, row = 0; i < rest.size(); i += width, ++row) {
-        byte |= (rest[i] >> bit & 1U) << row;
-      }
-      *packed++ = static_cast<std::uint8_t>(byte);
-    }
-  }
+  WideGroup symbols(rest.size());
+  WideGroup planes(rest.size());
+  symbols.spread(rest);
+  with_raw_bits(raw_bits, [&](auto bits) {
+    run_with(isa, [&] {
+      pack_groups<bits.value>(bytes.data(), groups, packed);
+      pack_groups<bits.value>(symbols.bytes.data(), 1, planes.bytes.data());
+    });
+  });
+  planes.gather({packed + groups * plane_size * raw_bits, planes.width * raw_bits});
 }
 
 void drop_raw_bits(Isa isa, Bytes bytes, unsigned raw_bits, std::uint8_t* symbols) {
@@ -114,21 +127,18 @@ void drop_raw_bits(Isa isa, Bytes bytes, unsigned raw_bits, std::uint8_t* symbol
 void merge_raw_bits(Isa isa, MutableBytes symbols, unsigned raw_bits, const std::uint8_t* packed) {
   if (raw_bits == 0) return;
   const std::size_t groups = symbols.size() / raw_group_size;
-  with_raw_bits(raw_bits, [&](auto bits) {
-    run_with(isa, [&] { merge_groups<bits.value>(symbols.data(), groups, packed); });
-  });
   const MutableBytes rest = symbols.subspan(groups * raw_group_size);
-  const std::size_t width = divide_up(rest.size(), 8);
-  packed += groups * plane_size * raw_bits;
-  for (std::size_t column = 0; column < width; ++column) {
-    for (std::size_t i = column, row = 0; i < rest.size(); i += width, ++row) {
-      unsigned byte = rest[i] << raw_bits;
-      for (unsigned bit = 0; bit < raw_bits; ++bit) {
-        byte |= (packed[bit * width + column] >> row & 1U) << bit;
-      }
-      rest[i] = static_cast<std::uint8_t>(byte);
-    }
-  }
+  WideGroup last(rest.size());
+  WideGroup planes(rest.size());
+  last.spread(rest);
+  planes.spread({packed + groups * plane_size * raw_bits, planes.width * raw_bits});
+  with_raw_bits(raw_bits, [&](auto bits) {
+    run_with(isa, [&] {
+      merge_groups<bits.value>(symbols.data(), groups, packed);
+      merge_groups<bits.value>(last.bytes.data(), 1, planes.bytes.data());
+    });
+  });
+  last.gather(rest);
 }
 
 }  // namespace aivf::detail

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "plan/block_outline.hpp"
+#include "plan/choice/modeller.hpp"
 #include "plan/codes/code_book.hpp"
-#include "plan/parts/modeller.hpp"
 #include "plan/states/state_planner.hpp"
 
 namespace aivf::detail {

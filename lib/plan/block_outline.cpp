@@ -29,6 +29,30 @@ std::size_t slice_size_for(Isa isa, Bytes symbols, bool is_hurried) {
   return size + least_size / 2 > symbols.size() ? symbols.size() : size;
 }
 
+/// Whether a sample from all over says that no code would gain anything, which takes a fraction of
+/// the time of counting.
+bool is_noise(Isa isa, Bytes symbols) {
+  constexpr std::size_t window_size = 64;
+  constexpr std::size_t least_windows = 32;
+  constexpr std::size_t most_share = 1024;
+  constexpr float bits_of_noise = 7.93F;
+  const std::size_t share = std::min(symbols.size() / least_windows, most_share);
+  if (share < 4 * window_size) return false;
+  // Each stretch is judged alone, since a header among noise is worth a code.
+  for (std::size_t begin = 0; begin < symbols.size(); begin += least_windows * share) {
+    const std::uint8_t* window = &symbols[std::min(begin, symbols.size() - least_windows * share)];
+    Histogram counts{};
+    for (std::size_t i = 0; i < least_windows; ++i, window += share) {
+      for (std::size_t k = 0; k < window_size; ++k) ++counts[window[k]];
+      // Noise has met most bytes by now.
+      if (i == 7 && distinct_symbols(counts) < 200) return false;
+    }
+    if (sample_entropy_bits(isa, counts) < bits_of_noise * least_windows * window_size)
+      return false;
+  }
+  return true;
+}
+
 bool is_constant(const Histogram& counts, Bytes symbols) {
   return counts[symbols[0]] == symbols.size();
 }
@@ -49,6 +73,10 @@ void BlockOutline::begin_block(Isa isa, std::size_t size, bool allow_runs, bool 
 
 void BlockOutline::stream(Bytes symbols) {
   if (symbols.empty()) return;
+  if (allow_runs_ && is_noise(isa_, symbols)) {
+    streams.push_back({symbols, fields_.size(), symbols.size(), slices.size()});
+    return slices.push_back({symbols, {stored_slice}, symbols});
+  }
   // A short block takes longer over each histogram than over the symbols in it.
   constexpr std::size_t hurried_count_size = 4096;
   const std::size_t slice_size = slice_size_for(isa_, symbols, is_hurried_);
@@ -87,6 +115,17 @@ bool BlockOutline::add_as_runs(Bytes symbols, std::size_t first_histogram) {
   constexpr double least_share = 0.88;
   constexpr std::size_t least_size = 512;
   if (symbols.size() < least_size) return false;
+  // So common a symbol has the majority at one of a few places.
+  const auto is_common_at = [&](std::size_t at) {
+    std::size_t times = 0;
+    for (const Histogram& counts : std::span(histograms).subspan(first_histogram))
+      times += counts[symbols[at]];
+    return 2 * times > symbols.size();
+  };
+  constexpr std::size_t places = 8;
+  std::size_t place = 0;
+  while (place < places && !is_common_at(uneven_place(place, symbols.size()))) ++place;
+  if (place == places) return false;
   Histogram all{};
   Histogram varied{};
   for (const Histogram& counts : std::span(histograms).subspan(first_histogram)) {

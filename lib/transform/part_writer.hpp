@@ -16,6 +16,7 @@ struct StreamHint {
   enum Kind : std::uint8_t {
     symbols,   ///< Coded as they are.
     bytes,     ///< Text, or anything else that may have matches.
+    text,      ///< The same, but it may be made of records too.
     integers,  ///< Of `width` bytes each. They may be the bits of floats.
     ranks,     ///< Integers that no scale or table can bring closer together.
     plane,     ///< One byte of each of many numbers, where only matches can still help.

@@ -85,21 +85,24 @@ void run_lanes(Lane* lanes) {
     trees[i] = lanes[i].tree - lanes[i].table;
     outs[i] = lanes[i].out;
   }
-  const auto all_have_room = [&]() AIVF_INLINE_LAMBDA {
+  // Each burst is as long as all lanes have room for if every word is of the longest.
+  const auto safe_bytes = [&]() AIVF_INLINE_LAMBDA {
+    std::size_t room = SIZE_MAX;
 #pragma GCC unroll 4
-    for (unsigned i = 0; i < count; ++i) {
-      if (lanes[i].out_end - outs[i] < std::ptrdiff_t{2 * longest_word}) return false;
-    }
-    return true;
+    for (unsigned i = 0; i < count; ++i)
+      room = std::min<std::size_t>(room, lanes[i].out_end - outs[i]);
+    return room / (2 * longest_word);
   };
   std::size_t done = 0;
-  for (; done < bytes && all_have_room(); ++done) {
+  for (std::size_t end = 0; (end = std::min(bytes, done + safe_bytes())) > done;) {
+    for (; done < end; ++done) {
 #pragma GCC unroll 4
-    for (unsigned i = 0; i < count; ++i) {
-      const std::size_t both = lanes[i].in[done];
-      const std::uint8_t* table = lanes[i].table;
-      step(table, both % tree_size, trees[i], outs[i]);
-      step(table, both / tree_size, trees[i], outs[i]);
+      for (unsigned i = 0; i < count; ++i) {
+        const std::size_t both = lanes[i].in[done];
+        const std::uint8_t* table = lanes[i].table;
+        step(table, both % tree_size, trees[i], outs[i]);
+        step(table, both / tree_size, trees[i], outs[i]);
+      }
     }
   }
   for (unsigned i = 0; i < count; ++i) {

@@ -14,19 +14,18 @@ constexpr float least_gain = 0.004F;
 
 }  // namespace
 
-BookEntry::BookEntry(Isa isa, CodePlan plan, std::uint8_t slot)
-    : plan_(std::move(plan)), slot_(slot) {
+float BookEntry::expected_bits(Isa isa, const Histogram& counts) {
   // A code with states lacks too many pairs of a state and a symbol to serve other data.
-  costs_.fill(absent_cost);
-  if (plan_.counts.size() > 1) return;
-  const SymbolCosts by_symbol = symbol_costs(isa, plan_.counts[0], absent_cost);
-  const float scale = 1 + CodePlanner::redundancy(plan_.trees);
-  for (unsigned byte = 0; byte < costs_.size(); ++byte)
-    costs_[byte] = by_symbol[byte >> plan_.raw_bits] * scale + static_cast<float>(plan_.raw_bits);
-}
-
-float BookEntry::expected_bits(Isa isa, const Histogram& counts) const {
-  return cost_bits(isa, counts, costs_);
+  if (plan_.counts.size() > 1) return absent_cost;
+  if (!costs_) {
+    const SymbolCosts by_symbol = symbol_costs(isa, plan_.counts[0], absent_cost);
+    const float scale = 1 + CodePlanner::redundancy(plan_.trees);
+    costs_ = std::make_unique<SymbolCosts>();
+    for (unsigned byte = 0; byte < costs_->size(); ++byte)
+      (*costs_)[byte] =
+          by_symbol[byte >> plan_.raw_bits] * scale + static_cast<float>(plan_.raw_bits);
+  }
+  return cost_bits(isa, counts, *costs_);
 }
 
 const MadeCode& BookEntry::make(const CodeMaker& maker, Buffer& memory) {
@@ -55,7 +54,8 @@ std::vector<std::shared_ptr<BookEntry>> CodeBook::choose(std::uint64_t block,
 CodeBook::Slot* CodeBook::find_earlier(const Histogram& counts, float& bits_to_beat) {
   Slot* best = nullptr;
   for (Slot& slot : slots_) {
-    if (!slot.entry) continue;
+    // Those of the same block are no better, or their slices would have been put together.
+    if (!slot.entry || slot.turn == turn_) continue;
     const float bits = slot.entry->expected_bits(isa_, counts);
     if (bits >= bits_to_beat) continue;
     bits_to_beat = bits;
@@ -94,7 +94,7 @@ std::shared_ptr<BookEntry> CodeBook::choose(CodeRequest& request) {
     best = &slot_to_replace(has_states);
     best->state_leaves = has_states ? plan.leaves() : 0;
     best->turn = turn_;
-    best->entry = std::make_shared<BookEntry>(isa_, std::move(plan),
+    best->entry = std::make_shared<BookEntry>(std::move(plan),
                                               static_cast<std::uint8_t>(best - slots_.data()));
   }
   best->last_use = ++uses_;

@@ -26,18 +26,19 @@ struct CodeRequest {
 
 class BookEntry {
  public:
-  BookEntry(Isa isa, CodePlan plan, std::uint8_t slot);
+  BookEntry(CodePlan plan, std::uint8_t slot) : plan_(std::move(plan)), slot_(slot) {}
 
   [[nodiscard]] std::uint8_t slot() const { return slot_; }
   /// What the code is expected to make of other data; more than any size if it lacks a symbol.
-  [[nodiscard]] float expected_bits(Isa isa, const Histogram& counts) const;
+  /// Only for the book, in a block's turn.
+  float expected_bits(Isa isa, const Histogram& counts);
   /// Makes the code on the first call, from whichever thread.
   const MadeCode& make(const CodeMaker& maker, Buffer& memory);
   /// For a block that has called make().
   [[nodiscard]] const MadeCode& made() const { return *made_; }
 
  private:
-  SymbolCosts costs_;
+  std::unique_ptr<SymbolCosts> costs_;
   CodePlan plan_;
   std::uint8_t slot_;
   std::mutex mutex_;

@@ -7,15 +7,10 @@
 #include "code/definition.hpp"
 #include "design/designer.hpp"
 #include "plan/codes/tree_rule.hpp"
-#include "plan/default_level.hpp"
 #include "plan/estimate/entropy.hpp"
 
 namespace aivf::detail {
 namespace {
-
-/// From this level on, designed trees have to show that they beat proportional ones. Below it they
-/// are designed only for payloads at which they nearly always do.
-constexpr int level_of_comparing = 6;
 
 /// The counts by leaf. A symbol that is there only to give its state a choice counts as one.
 std::vector<std::uint64_t> leaf_counts(const Code& code, const CodePlan& plan) {
@@ -83,7 +78,7 @@ Code CodeMaker::proportional_code(const CodePlan& plan, ShapeKind shape) const {
   if (plan.counts.size() > 1) {
     // So many decode a tenth faster than all that there may be, and cost up to 1%.
     constexpr unsigned quick_trees = 160;
-    const bool is_quick = options_.level <= default_level && options_.model != Model::markov;
+    const bool is_quick = level_of(options_.level).is_fast() && options_.model != Model::markov;
     const unsigned asked = options_.max_trees > 0 ? options_.max_trees
                            : is_quick             ? quick_trees
                                                   : max_trees;
@@ -97,13 +92,12 @@ std::vector<ShapeKind> CodeMaker::shapes_for(const CodePlan& plan) const {
   // of over this share. Its design is slow for more symbols than this.
   constexpr std::size_t heavy_share = 4;
   constexpr unsigned short_ladder = 32;
-  constexpr int level_of_any_ladder = 7;
   if (options_.shape) return {*options_.shape};
   if (plan.counts.size() > 1 || plan.trees == Trees::even) return {ShapeKind::huffman};
   const Histogram& counts = plan.counts[0];
   const std::size_t top = *std::max_element(counts.begin(), counts.end());
-  const bool is_affordable =
-      options_.level >= level_of_any_ladder || distinct_symbols(counts) <= short_ladder;
+  const bool is_affordable = level_of(options_.level).weighing == Weighing::learnt ||
+                             distinct_symbols(counts) <= short_ladder;
   if (is_prescribed() || (is_affordable && heavy_share * top > total_count(counts))) {
     return {ShapeKind::huffman, ShapeKind::ladder};
   }
@@ -181,7 +175,8 @@ MadeCode CodeMaker::make(const CodePlan& plan, Buffer& memory) const {
     Code code = proportional_code(plan, shape);
     const std::vector<std::uint64_t> weights = leaf_counts(code, plan);
     try {
-      if (!is_prescribed() && (!designs || options_.level >= level_of_comparing))
+      // The fast levels design only for payloads at which that nearly always wins.
+      if (!is_prescribed() && (!designs || !level_of(options_.level).is_fast()))
         offer(code, proportional_length(code, weights));
       if (!designs) continue;
       const double length = design(code, weights, memory);

@@ -5,21 +5,16 @@
 
 #include "code/parameters.hpp"
 #include "plan/codes/even_weights.hpp"
-#include "plan/default_level.hpp"
 #include "plan/estimate/entropy.hpp"
 
 namespace aivf::detail {
 namespace {
 
-/// By level: the payload for each symbol of the alphabet, in bytes, above which a solver is run.
-/// Stored splits pay for themselves from about 1200, though sometimes much sooner; below level 6
-/// the solver's time counts too.
-constexpr std::array<float, 9> payload_to_design{16000, 4000, 1200, 1200, 1200, 100, 100, 100, 100};
-
 constexpr std::size_t short_block = std::size_t{128} << 10;
 /// Up to this size, such as the chunks of an array, tables still take much of a block's time.
 constexpr std::size_t medium_block = std::size_t{1} << 20;
-constexpr int highest_fast_level = 5;
+/// At this rate or more, the time to set up a code counts.
+constexpr float hurried_rate = 2;
 
 constexpr float definition_bits_per_symbol = 5;
 
@@ -52,7 +47,7 @@ void drop_low_bit(Histogram& counts) {
 
 CodePlanner::CodePlanner(Isa isa, const CompressOptions& options)
     : isa_(isa),
-      level_(options.level),
+      level_(level_of(options.level)),
       prescribed_(options.solver || options.tunstall || options.max_trees > 0 ||
                   !options.types.empty()),
       allows_even_trees_(!prescribed_ && !options.shape && options.bits == CompressOptions().bits &&
@@ -60,7 +55,8 @@ CodePlanner::CodePlanner(Isa isa, const CompressOptions& options)
       table_scale_(std::max(1.0F, static_cast<float>(1U << options.bits) / 256)) {}
 
 bool CodePlanner::is_hurried(std::size_t block_size) const {
-  return allows_even_trees_ && block_size <= short_block && level_ <= highest_fast_level;
+  return allows_even_trees_ && block_size <= short_block &&
+         level_.bytes_per_microsecond >= hurried_rate;
 }
 
 float CodePlanner::price(unsigned symbols) const {
@@ -82,7 +78,7 @@ float CodePlanner::price_of_tables(unsigned symbols, std::size_t block_size,
   constexpr float fast_bits_per_symbol = 48;
   constexpr float most_fast_share = 0.005F;
   const auto count = static_cast<float>(symbols);
-  const bool is_fast = allows_even_trees_ && level_ <= default_level && block_size <= medium_block;
+  const bool is_fast = allows_even_trees_ && level_.is_fast() && block_size <= medium_block;
   const float usual_bits =
       block_bits * std::min(1.0F, usual_block / static_cast<float>(block_size));
   return usual_bits * (share_per_code + share_per_symbol * count) +
@@ -105,7 +101,7 @@ Trees CodePlanner::trees_for(float coded_bits, float symbols) const {
   // Where only some types have a tree, proportional splits are further from the best.
   constexpr float restricted_scale = 0.2F;
   const float least_payload =
-      payload_to_design[level_ - 1] *
+      level_.payload_to_design *
       (symbols > max_trees ? restricted_scale : table_scale_ * table_scale_);
   return prescribed_ || coded_bits / 8 >= least_payload * symbols ? Trees::designed
                                                                   : Trees::proportional;
@@ -126,13 +122,13 @@ CodePlan CodePlanner::plan(const Histogram& counts, std::size_t block_size) cons
     const float bits = coded * (1 + redundancy(trees)) + total * static_cast<float>(raw_bits) +
                        definition_bits_per_symbol * symbols + frame_bits(high);
     const float score = bits * (1 - worth_of_raw_bit * static_cast<float>(raw_bits));
-    if (score < best_score) {
-      best_score = score;
-      best.counts[0] = high;
-      best.raw_bits = raw_bits;
-      best.trees = trees;
-      best.bits = bits;
-    }
+    // Each further bit loses more than the one before, and saves less.
+    if (score >= best_score) break;
+    best_score = score;
+    best.counts[0] = high;
+    best.raw_bits = raw_bits;
+    best.trees = trees;
+    best.bits = bits;
     drop_low_bit(high);
   }
   if (allows_even_trees_ && best.trees == Trees::proportional)
@@ -155,7 +151,9 @@ void CodePlanner::consider_even_trees(CodePlan& plan, std::size_t block_size) co
   const std::size_t total = total_count(plan.counts[0]);
   if (total > most_symbols) return;
   const auto symbols = static_cast<float>(distinct_symbols(plan.counts[0]));
-  float worth = level_ <= highest_fast_level ? worth_per_code + worth_per_symbol * symbols : 0;
+  float worth = level_.bytes_per_microsecond >= hurried_rate
+                    ? worth_per_code + worth_per_symbol * symbols
+                    : 0;
   if (block_size > short_block) worth = std::min(worth, bits_per_block_byte * block_size);
   Histogram weights = plan.counts[0];
   const float bits = static_cast<float>(make_weights_even(weights) + total * plan.raw_bits) +

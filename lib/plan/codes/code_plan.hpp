@@ -6,6 +6,7 @@
 
 #include "aivf/stream.hpp"
 #include "base/histogram.hpp"
+#include "plan/level.hpp"
 #include "plan/states/state_table.hpp"
 
 namespace aivf::detail {
@@ -60,7 +61,7 @@ class CodePlanner {
   void consider_even_trees(CodePlan& plan, std::size_t block_size) const;
 
   Isa isa_;
-  int level_;
+  const Level& level_;
   bool prescribed_;
   bool allows_even_trees_;
   float table_scale_;  ///< How many times larger the tables are than with 8-bit codewords.

@@ -19,13 +19,20 @@ class Draft final : public PartWriter {
   void bare(Bytes bytes) override { pieces_.push_back({bytes, fields_.size(), true}); }
   Arena& arena() override { return owner_->arena(); }
 
-  /// The expected size once it is coded, given that of each symbol stream.
+  /// The expected size once it is coded, given that of each symbol stream. Something `scale` times
+  /// as long would have the same fields.
   template <class StreamBits>
-  [[nodiscard]] float bits(const StreamBits& stream_bits) const {
-    float bits = 8 * static_cast<float>(fields_.size());
+  [[nodiscard]] float bits(float scale, const StreamBits& stream_bits) const {
+    float bits = 8 * static_cast<float>(fields_.size()) / scale;
     for (const Piece& piece : pieces_)
       bits += piece.is_bare ? 8 * static_cast<float>(piece.bytes.size()) : stream_bits(piece.bytes);
     return bits;
+  }
+
+  /// Whether it is a single part that leaves `symbols` as they are.
+  [[nodiscard]] bool is_just(Bytes symbols) const {
+    return pieces_.size() == 1 && pieces_[0].bytes.data() == symbols.data() &&
+           pieces_[0].bytes.size() == symbols.size();
   }
 
   void hand_to(PartWriter& writer) const;

@@ -1,5 +1,6 @@
 #include "plan/estimate/match_probe.hpp"
 
+#include <cmath>
 #include <utility>
 
 #include "plan/estimate/entropy.hpp"
@@ -12,7 +13,6 @@ namespace {
 constexpr unsigned near_length = 4;
 constexpr std::size_t near_step = 3;
 constexpr std::size_t near_reach = 2048;
-constexpr unsigned far_length = 8;
 constexpr std::size_t far_step = 47;
 
 /// A table of far positions for a whole block still fits the second-level cache, and one of near
@@ -28,79 +28,70 @@ constexpr float least_literal_cost = 2;
 /// pay is better off without them.
 constexpr int toll = 3 * MatchWorth::unit;
 
+/// Of 16 bytes, since fewer recur by chance and push the place of a true copy out of the table.
+constexpr auto far_hash = [](const std::uint8_t* at, unsigned bits) AIVF_INLINE_LAMBDA {
+  return Hashed(load<std::uint64_t>(at) + std::rotl(load<std::uint64_t>(at + 8), 29), 8, bits);
+};
+
+constexpr auto near_hash = [](const std::uint8_t* at, unsigned bits) AIVF_INLINE_LAMBDA {
+  return Hashed(load<std::uint64_t>(at), near_length, bits);
+};
+
 }  // namespace
 
-MatchProbe::MatchProbe(Bytes block, BufferOf<std::uint32_t>& memory)
-    : block_(block),
-      far_bits_(table_bits_for(block.size() / bytes_per_far_entry, most_far_bits)),
-      near_bits_(table_bits_for(block.size() / near_step, most_near_bits)) {
-  const std::size_t near_size = std::size_t{1} << near_bits_;
-  const std::size_t size = near_size + (std::size_t{1} << far_bits_);
-  near_ = memory.reserve(size);
-  far_ = near_ + near_size;
-}
-
 void MatchProbe::enter_until(std::size_t end) {
-  if (!std::exchange(is_clear_, true)) std::fill(near_, far_ + (std::size_t{1} << far_bits_), 0);
+  if (near_ == nullptr) {
+    far_bits_ = table_bits_for(block_.size() / bytes_per_far_entry, most_far_bits);
+    near_bits_ = table_bits_for(block_.size() / bytes_per_far_entry, most_near_bits);
+    const std::size_t size = (std::size_t{1} << near_bits_) + (std::size_t{1} << far_bits_);
+    near_ = memory_.reserve(size);
+    far_ = near_ + (std::size_t{1} << near_bits_);
+    std::fill_n(near_, size, 0);
+  }
   // With copies, which the compiler need not load again after each store.
-  const auto enter = [block = block_.data(), end](std::uint32_t* table, unsigned bits,
-                                                  unsigned length, std::size_t step,
-                                                  std::size_t position) AIVF_INLINE_LAMBDA {
-    for (; position < end; position += step) {
-      const Hashed hashed(load<std::uint64_t>(block + position), length, bits);
-      table[hashed.index] = hashed.entry(position);
-    }
-    return position;
-  };
-  near_end_ = enter(near_, near_bits_, near_length, near_step,
+  const auto enter = [block = block_.data(), end](std::uint32_t* table, unsigned bits, auto hash,
+                                                  std::size_t step, std::size_t position)
+                         AIVF_INLINE_LAMBDA {
+                           for (; position < end; position += step) {
+                             const Hashed hashed = hash(block + position, bits);
+                             table[hashed.index] = hashed.entry(position);
+                           }
+                           return position;
+                         };
+  near_end_ = enter(near_, near_bits_, near_hash, near_step,
                     std::max(near_end_, end - std::min(end, near_reach)));
-  far_end_ = enter(far_, far_bits_, far_length, far_step, far_end_);
+  far_end_ = enter(far_, far_bits_, far_hash, far_step, far_end_);
 }
 
-bool MatchProbe::is_copy(const Sample& sample) {
-  constexpr std::size_t least_length = Sample::window_size / 2;
-  const auto [begin, end] = sample.windows().back();
-  if (end + search_margin > block_.size()) return false;
-  enter_until(begin);
-  for (std::size_t position = begin; position + least_length <= end; ++position) {
-    const Hashed far(load<std::uint64_t>(&block_[position]), far_length, far_bits_);
-    const std::size_t candidate = far.candidate(far_[far.index]);
-    if (candidate < position &&
-        common_length(&block_[position], position - candidate, &block_[end]) >= least_length)
-      return true;
+Repetition MatchProbe::repetition(const Sample& sample, float plain_bits) {
+  const Range range = sample.stretch();
+  if (seen_.empty() || range.begin >= seen_.back().first.end)
+    return seen_.emplace_back(range, probe(sample, plain_bits)).second;
+  Repetition mean;
+  float total = 0;
+  for (const auto& [other, seen] : seen_) {
+    if (other.end <= range.begin || other.begin >= range.end) continue;
+    const auto weight =
+        static_cast<float>(std::min(other.end, range.end) - std::max(other.begin, range.begin));
+    const float share = weight / (total += weight);
+    mean = {std::lerp(mean.plain_bits, seen.plain_bits, share),
+            std::lerp(mean.bits, seen.bits, share), std::lerp(mean.matches, seen.matches, share),
+            std::lerp(mean.copied, seen.copied, share)};
   }
-  return false;
+  mean.bits *= plain_bits / std::max(std::exchange(mean.plain_bits, plain_bits), 1e-6F);
+  return mean;
 }
 
-float MatchProbe::copied_share(std::size_t begin, std::size_t end) {
-  constexpr std::size_t spacing = 8192;
-  const std::size_t places = (end - begin) / spacing;
-  if (places == 0) return 0;
-  enter_until(end - search_margin);
-  const auto is_copied = [&](std::size_t position) {
-    const Hashed far(load<std::uint64_t>(&block_[position]), far_length, far_bits_);
-    const std::size_t other = far.candidate(far_[far.index]);
-    return other != position && other < far_end_ - far_step &&
-           std::memcmp(&block_[position], &block_[other], search_margin) == 0;
-  };
-  std::size_t copies = 0;
-  for (std::size_t place = 0; place < places; ++place) {
-    // Of so many positions in a copy, one has its twin in the table.
-    const std::size_t first = begin + place * spacing;
-    std::size_t position = first;
-    while (position < first + far_step && !is_copied(position)) ++position;
-    copies += position < first + far_step ? 1 : 0;
-  }
-  return static_cast<float>(copies) / static_cast<float>(places);
-}
-
-float MatchProbe::cost(const Sample& sample, float plain_cost) {
-  const MatchWorth worth(std::max(plain_cost, least_literal_cost));
+Repetition MatchProbe::probe(const Sample& sample, float plain_bits) {
+  if (plain_bits == 0) return {};
+  const MatchWorth worth(std::max(plain_bits, least_literal_cost));
   const std::uint8_t* block = block_.data();
   Histogram literals{};
   int match_price = 0;
   std::size_t size = 0;
-  for (const Sample::Window& window : sample.windows()) {
+  std::size_t matches = 0;
+  std::size_t copied = 0;
+  for (const Range& window : sample.windows()) {
     const std::size_t search_end =
         std::min(window.end, block_.size() - std::min(block_.size(), search_margin));
     std::size_t anchor = window.begin;
@@ -108,8 +99,8 @@ float MatchProbe::cost(const Sample& sample, float plain_cost) {
     if (window.begin < search_end) enter_until(window.begin);
     for (std::size_t position = window.begin; position < search_end; ++position) {
       const auto word = load<std::uint64_t>(block + position);
-      const Hashed near(word, near_length, near_bits_);
-      const Hashed far(word, far_length, far_bits_);
+      const Hashed near = near_hash(block + position, near_bits_);
+      const Hashed far = far_hash(block + position, far_bits_);
       const std::size_t near_candidate =
           near.candidate(std::exchange(near_[near.index], near.entry(position)));
       const std::size_t far_candidate = far.candidate(far_[far.index]);
@@ -130,18 +121,25 @@ float MatchProbe::cost(const Sample& sample, float plain_cost) {
       if (worth.gain(match, match.offset == latest, start - anchor) <= 0) continue;
       match_price += toll + MatchWorth::price(match.offset, match.offset == latest, start - anchor);
       latest = match.offset;
+      ++matches;
+      if (match.offset > near_reach && match.length >= Sample::window_size / 2)
+        copied += match.length;
       for (; anchor < start; ++anchor) ++literals[block[anchor]];
       anchor = start + match.length;
       position = anchor - 1;
     }
     for (; anchor < window.end; ++anchor) ++literals[block[anchor]];
     size += window.end - window.begin;
-    // A window without matches speaks for the others, which saves most of the time on such data.
-    if (match_price == 0) return plain_cost;
+    // Windows without matches speak for the others, which saves most of the time on such data.
+    if (matches == 0 && 2 * size >= sample.windows().size() * Sample::window_size) break;
   }
   const float bits = sample_entropy_bits(sample.isa(), literals) +
                      static_cast<float>(match_price) / MatchWorth::unit;
-  return bits / static_cast<float>(size);
+  const auto per_byte = [size](auto sum) {
+    return static_cast<float>(sum) / static_cast<float>(size);
+  };
+  return {plain_bits, matches == 0 ? plain_bits : std::min(per_byte(bits), plain_bits),
+          per_byte(matches), per_byte(copied)};
 }
 
 }  // namespace aivf::detail

@@ -1,38 +1,44 @@
 // Estimates what matches would gain, at a fraction of the cost of finding them all.
 #pragma once
 
+#include <vector>
+
 #include "base/buffer.hpp"
 #include "plan/estimate/sample.hpp"
 
 namespace aivf::detail {
 
+/// For a byte, without matches and with those that the probe has seen.
+struct Repetition {
+  float plain_bits = 0;
+  float bits = 0;
+  float matches = 0;
+  float copied = 0;  ///< The share that lies in long matches from far back.
+};
+
 /// Enters a few of the block's positions and looks up all of a sample's, which finds every long
 /// match and a fair share of the short ones.
 class MatchProbe {
  public:
-  MatchProbe(Bytes block, BufferOf<std::uint32_t>& memory);
+  MatchProbe(Bytes block, BufferOf<std::uint32_t>& memory) : block_(block), memory_(memory) {}
 
-  /// The expected bits per byte with matches, given those without. Samples must come in order.
-  float cost(const Sample& sample, float plain_cost);
-
-  /// Whether the last window of the sample that cost() has just seen lies in a long, far match.
-  bool is_copy(const Sample& sample);
-
-  /// About how much of a range stands elsewhere too, in stretches of kilobytes. It sees copies that
-  /// fall between the samples, and may come after those of the range.
-  float copied_share(std::size_t begin, std::size_t end);
+  /// `plain_bits` are those of a byte without matches. A range that begins before the end of the
+  /// last one is answered from the earlier ones, which must cover it.
+  Repetition repetition(const Sample& sample, float plain_bits);
 
  private:
+  Repetition probe(const Sample& sample, float plain_bits);
   void enter_until(std::size_t end);
 
   Bytes block_;
-  unsigned far_bits_;
-  unsigned near_bits_;
+  BufferOf<std::uint32_t>& memory_;
+  unsigned far_bits_ = 0;
+  unsigned near_bits_ = 0;
   std::uint32_t* near_ = nullptr;  ///< Dense, for the bytes just before a window.
   std::uint32_t* far_ = nullptr;   ///< Sparse, for the whole block.
-  bool is_clear_ = false;
   std::size_t near_end_ = 0;
   std::size_t far_end_ = 0;
+  std::vector<std::pair<Range, Repetition>> seen_;
 };
 
 }  // namespace aivf::detail

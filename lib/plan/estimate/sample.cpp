@@ -44,7 +44,7 @@ Sample::Sample(Isa isa, Bytes block, std::size_t begin, std::size_t end, std::si
 
 float Sample::cost() const {
   Histogram counts{};
-  for (const Window& window : windows()) {
+  for (const Range& window : windows()) {
     for (std::size_t i = window.begin; i < window.end; ++i) ++counts[block_[i]];
   }
   return bits_per_symbol(isa_, counts, block_.size());
@@ -61,7 +61,7 @@ std::array<float, widest_element> Sample::plane_costs(const PlacedFilter& placed
   std::array<Histogram, widest_element> counts;
   std::fill_n(counts.begin(), width, Histogram{});
   std::array<std::uint8_t, window_size> planes;
-  for (const Window& window : windows()) {
+  for (const Range& window : windows()) {
     if (window.end < placed.phase) continue;
     const std::size_t first =
         divide_up(window.begin - std::min<std::size_t>(window.begin, placed.phase), width);
@@ -87,7 +87,7 @@ bool Sample::is_text() const {
   return run_with(isa_, [this] {
     std::size_t size = 0;
     std::size_t strays = 0;
-    for (const Window& window : windows()) {
+    for (const Range& window : windows()) {
       const std::uint8_t* bytes = &block_[window.begin];
       const std::size_t pairs = window.end - window.begin - 1;
       std::uint16_t found = 0;

@@ -1,6 +1,7 @@
 // A few short windows that stand for a stretch of a block.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <span>
@@ -29,23 +30,31 @@ constexpr std::size_t uneven_place(std::size_t seed, std::size_t limit) {
   return (((seed + 1) * 0x9e3779b97f4a7c15 >> 32) * limit) >> 32;
 }
 
+/// Of the bytes in a block or a stream.
+struct Range {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+
+  [[nodiscard]] std::size_t size() const { return end - begin; }
+  /// From the first position on that leaves the remainder `phase`.
+  [[nodiscard]] Range aligned(std::size_t unit, std::size_t phase) const {
+    return {std::min(begin + (phase + unit - begin % unit) % unit, end), end};
+  }
+  bool operator==(const Range&) const = default;
+};
+
 class Sample {
  public:
   static constexpr std::size_t window_size = 512;
-  static constexpr std::size_t most_windows = 16;
-
-  struct Window {
-    std::size_t begin;
-    std::size_t end;
-  };
+  static constexpr std::size_t most_windows = 32;
 
   /// Up to `windows` windows between `begin` and `end`, which is above it.
   Sample(Isa isa, Bytes block, std::size_t begin, std::size_t end, std::size_t windows);
 
   [[nodiscard]] Isa isa() const { return isa_; }
   [[nodiscard]] Bytes block() const { return block_; }
-  [[nodiscard]] Window stretch() const { return stretch_; }
-  [[nodiscard]] std::span<const Window> windows() const { return {windows_.data(), count_}; }
+  [[nodiscard]] Range stretch() const { return stretch_; }
+  [[nodiscard]] std::span<const Range> windows() const { return {windows_.data(), count_}; }
 
   /// The expected bits per byte as the bytes are, and after a filter.
   [[nodiscard]] float cost() const;
@@ -60,9 +69,9 @@ class Sample {
  private:
   Isa isa_;
   Bytes block_;
-  Window stretch_;
+  Range stretch_;
   std::size_t count_;
-  std::array<Window, most_windows> windows_;
+  std::array<Range, most_windows> windows_;
 };
 
 }  // namespace aivf::detail

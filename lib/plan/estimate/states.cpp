@@ -31,10 +31,11 @@ constexpr std::size_t window_size = 64;
 
 }  // namespace
 
-float share_with_states(Isa isa, int level, Bytes symbols, std::size_t stream_size) {
+float share_with_states(Isa isa, const Level* level, Bytes symbols, std::size_t stream_size) {
   const std::size_t share = symbols.size() / window_count;
-  if (level == 0 || share <= window_size ||
-      most_gained_bits * static_cast<float>(stream_size) < price_of_states(level, stream_size, 2)) {
+  if (level == nullptr || share <= window_size ||
+      most_gained_bits * static_cast<float>(stream_size) <
+          price_of_states(*level, stream_size, 2)) {
     return 1;
   }
   const auto for_each_pair = [&](const auto& visit) {
@@ -64,10 +65,10 @@ float share_with_states(Isa isa, int level, Bytes symbols, std::size_t stream_si
   gain = std::min({gain * gain_of_learning, (gain + plain.bits) / 2,
                    plain.bits - least_bits_per_symbol * total});
   const float sampled_share = total / static_cast<float>(stream_size);
-  const float price = sampled_share * price_of_states(level, stream_size, plain.distinct);
+  const float price = sampled_share * price_of_states(*level, stream_size, plain.distinct);
   if (price >= std::min(gain, best_gain_of_states * plain.bits)) return 1;
   // A gain that barely repays a code counts for little, since the planner may yet refuse it.
-  gain -= sampled_share * price_of_states(level, 0, 0);
+  gain -= sampled_share * price_of_states(*level, 0, 0);
   return std::min(1 - gain / plain.bits + redundancy, 1.0F);
 }
 

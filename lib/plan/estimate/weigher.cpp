@@ -17,9 +17,8 @@ constexpr std::size_t window_size = 32;
 
 /// A stream's form and a slice's head.
 constexpr float bits_per_stretch = 32;
-/// More effort than this in learning seldom changes which of two rivals is the smaller.
-constexpr int highest_learning_level = 7;
-constexpr unsigned most_learnt_states = 8;
+/// More states than this seldom change which of two rivals is the smaller.
+constexpr unsigned most_learnt_states = 16;
 
 Histogram count_some(Bytes symbols) {
   Histogram counts{};
@@ -33,10 +32,10 @@ Histogram count_some(Bytes symbols) {
 
 }  // namespace
 
-float Weigher::bits(Isa isa, Weighing weighing, int level_of_states, Bytes symbols) {
+float Weigher::bits(Isa isa, Weighing weighing, const Level* states, Bytes symbols, float scale) {
   if (symbols.empty()) return 0;
-  const bool learns =
-      (weighing == Weighing::learnt || weighing == Weighing::planned) && level_of_states > 0;
+  const auto stream_size = static_cast<std::size_t>(scale * static_cast<float>(symbols.size()));
+  const bool learns = weighing == Weighing::learnt && states != nullptr && scale == 1;
   const std::size_t count = std::max<std::size_t>(symbols.size() / stretch_size, 1);
   std::vector<Bytes> varied;
   std::vector<Histogram> histograms;
@@ -49,8 +48,8 @@ float Weigher::bits(Isa isa, Weighing weighing, int level_of_states, Bytes symbo
         weighing == Weighing::sampled && stretch.size() >= 2 * windows_per_stretch * window_size;
     const Histogram counts = is_sampled ? count_some(stretch) : count_bytes(isa, stretch);
     all += counts;
-    bits += bits_per_stretch +
-            bits_per_symbol(isa, counts, symbols.size()) * static_cast<float>(stretch.size());
+    bits += bits_per_stretch / scale +
+            bits_per_symbol(isa, counts, stream_size) * static_cast<float>(stretch.size());
     if (!learns || distinct_symbols(counts) == 1) continue;
     varied.push_back(stretch);
     histograms.push_back(counts);
@@ -59,18 +58,14 @@ float Weigher::bits(Isa isa, Weighing weighing, int level_of_states, Bytes symbo
   // One code with states serves the whole stream.
   if (learns) {
     if (varied.empty()) return bits;
-    CompressOptions options{.level = level_of_states};
-    if (weighing == Weighing::learnt) {
-      options.level = std::min(options.level, highest_learning_level);
-      options.states = most_learnt_states;
-    }
+    const CompressOptions options{.level = states->parser, .states = most_learnt_states};
     const auto plan = states_.plan(isa, options, CodePlanner(isa, options), varied, histograms);
     return plan ? std::min(bits, plan->bits) : bits;
   }
-  const float share = share_with_states(isa, level_of_states, symbols, symbols.size());
+  const float share = share_with_states(isa, states, symbols, stream_size);
   if (share == 1) return bits;
   return std::min(
-      bits, share * bits_per_symbol(isa, all, symbols.size()) * static_cast<float>(symbols.size()));
+      bits, share * bits_per_symbol(isa, all, stream_size) * static_cast<float>(symbols.size()));
 }
 
 }  // namespace aivf::detail

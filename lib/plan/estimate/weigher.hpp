@@ -5,19 +5,17 @@
 
 namespace aivf::detail {
 
-/// From the quickest way to weigh to the surest.
-enum class Weighing {
-  sampled,  ///< Long streams are only sampled, and what states gain is estimated.
-  counted,  ///< All symbols are counted.
-  learnt,   ///< A few states are really learnt as well.
-  planned,  ///< All that the level would learn.
-};
-
 /// Keeps its memory from one stream to the next.
 class Weigher {
  public:
-  /// With the states that `level_of_states` would give it, and none if that is 0.
-  float bits(Isa isa, Weighing weighing, int level_of_states, Bytes symbols);
+  /// For each symbol.
+  static constexpr float nanoseconds_for(Weighing weighing) {
+    return weighing == Weighing::sampled ? 0.1F : weighing == Weighing::counted ? 0.4F : 3;
+  }
+
+  /// With the states that the level `states` would give it, and none if that is null. The symbols
+  /// stand for `scale` times as many, and so pay only their share of a code.
+  float bits(Isa isa, Weighing weighing, const Level* states, Bytes symbols, float scale = 1);
 
  private:
   StatePlanner states_;

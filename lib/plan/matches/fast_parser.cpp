@@ -60,8 +60,8 @@ class FastParser final : public MatchParser {
   };
 
   void clear_tables(Bytes block) override {
-    tables_.short_bits = table_bits_for(block.size(), settings.short_bits);
-    tables_.long_bits = table_bits_for(block.size(), settings.long_bits);
+    tables_.short_bits = table_bits_for(block.size() / 4, settings.short_bits);
+    tables_.long_bits = table_bits_for(block.size() / 4, settings.long_bits);
     const std::size_t short_size = std::size_t{1} << tables_.short_bits;
     const std::size_t size = short_size + (std::size_t{1} << tables_.long_bits);
     tables_.short_entries = memory_.reserve(size);
@@ -145,7 +145,9 @@ class FastParser final : public MatchParser {
       tables.prefetch(block + std::min(start + match.length, search_end));
       extend_backwards(block, anchor, start, match);
       if (match.length < 4 || worth.gain(match, match.offset == latest, start - anchor) <= 0) {
-        position += step_after_miss(position - anchor, settings.patience_bits);
+        // Where literals are cheap, most of a refused match would only be found and refused again.
+        position = std::max(position + step_after_miss(position - anchor, settings.patience_bits),
+                            start + match.length * 3 / 4);
         continue;
       }
       writer.add(block + anchor, start - anchor, match);

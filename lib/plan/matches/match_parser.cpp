@@ -6,6 +6,9 @@
 
 namespace aivf::detail {
 
+/// Steps are odd, so that they meet every field of aligned records.
+constexpr std::size_t sparse_step = 37;
+
 MatchParser::MatchParser(std::size_t least_repeat) : least_repeat_(least_repeat) {}
 MatchParser::~MatchParser() = default;
 
@@ -34,13 +37,22 @@ void MatchParser::begin_block(Bytes block, std::span<const Repeat> repeats) {
   clear_tables(block);
 }
 
+void MatchParser::warm_up(std::size_t begin) {
+  constexpr std::size_t reach = std::size_t{24} << 10;
+  constexpr std::size_t dense_step = 3;
+  if (begin < parsed_end_ || begin + search_margin > block_.size()) return;
+  const std::size_t near = std::max(parsed_end_, begin - std::min(begin, reach));
+  remember(block_.data(), parsed_end_, near, sparse_step);
+  remember(block_.data(), near, begin, dense_step);
+  parsed_end_ = begin;
+}
+
 LzStreams MatchParser::parse_part(std::size_t begin, std::size_t end, Buffer& memory) {
   SequenceWriter writer(end - begin, memory);
   Cursor cursor{begin, std::max<std::size_t>(begin, 1)};
   if (end - begin > 2 * search_margin) {
     // The parts of other models can still be copied from, as when an archive has a file twice.
-    constexpr std::size_t step = 37;
-    remember(block_.data(), parsed_end_, begin, step);
+    remember(block_.data(), parsed_end_, begin, sparse_step);
     const Bytes block = block_.first(end);
     const std::size_t search_end = end - search_margin;
     begin_part(block, begin);

@@ -29,9 +29,17 @@ class MatchParser {
   /// About the most that the tables of a level take, with those of its rivals.
   static std::size_t memory_for(int level, std::size_t block_size);
 
+  /// What a level's parser usually takes for a byte.
+  static constexpr float nanoseconds_for(int level) {
+    return level <= highest_greedy_level ? 2.5F : level <= highest_lazy_level ? 15 : 150;
+  }
+
   /// Forgets the block before. `repeats` are taken wherever the parser finds nothing as long, and
   /// must last as long as the block.
   void begin_block(Bytes block, std::span<const Repeat> repeats = {});
+
+  /// Before a part that stands for a longer one: enters the bytes just before it densely.
+  void warm_up(std::size_t begin);
 
   /// Parts must come in order. The streams lie in `memory`, and replace what it held.
   LzStreams parse_part(std::size_t begin, std::size_t end, Buffer& memory);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <vector>
 
-#include "plan/default_level.hpp"
 #include "plan/estimate/entropy.hpp"
 
 namespace aivf::detail {
@@ -24,14 +23,12 @@ LzStreams Rivals::best_for(Bytes part, const LzStreams& own, Buffer& memory) {
                          (is_regular(own) || has_regular_sample(part));
   if (!tries_all && level_ <= highest_lazy_level) return own;
   const int highest = tries_all ? level_ - 1 : highest_lazy_level;
-  // A rhythm may take many states to show.
-  const Weighing weighing = tries_all ? Weighing::planned : Weighing::learnt;
   LzStreams best = own;
-  float least_bits = coded_bits(own, weighing);
+  float least_bits = coded_bits(own);
   for (int level = tries_all ? 1 : highest; level <= highest; ++level) {
     const std::unique_ptr<MatchParser> parser = MatchParser::without_rivals(isa_, level);
     const LzStreams streams = parser->parse_alone(part, spare_memory_);
-    const float bits = coded_bits(streams, weighing);
+    const float bits = coded_bits(streams);
     if (bits >= least_bits) continue;
     least_bits = bits;
     best = streams;
@@ -50,15 +47,15 @@ bool Rivals::is_regular(const LzStreams& streams) const {
 
 /// The level's own parse may have missed the rhythm altogether.
 bool Rivals::has_regular_sample(Bytes part) {
-  if (!sampler_) sampler_ = MatchParser::without_rivals(isa_, default_level);
+  if (!sampler_) sampler_ = MatchParser::without_rivals(isa_, highest_greedy_level);
   return is_regular(sampler_->parse_alone(
       part.subspan(part.size() / 2, std::min(part.size() / 4, longest_sample)), spare_memory_));
 }
 
-float Rivals::coded_bits(const LzStreams& streams, Weighing weighing) {
+float Rivals::coded_bits(const LzStreams& streams) {
   float bits = 8 * static_cast<float>(streams.offset_bits.size());
   for (const Bytes symbols : streams.symbols)
-    bits += weigher_.bits(isa_, weighing, level_, symbols);
+    bits += weigher_.bits(isa_, Weighing::learnt, &level_of(level_), symbols);
   return bits;
 }
 

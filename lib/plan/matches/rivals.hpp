@@ -25,7 +25,7 @@ class Rivals {
  private:
   [[nodiscard]] bool is_regular(const LzStreams& streams) const;
   bool has_regular_sample(Bytes part);
-  float coded_bits(const LzStreams& streams, Weighing weighing);
+  float coded_bits(const LzStreams& streams);
 
   Isa isa_;
   int level_;

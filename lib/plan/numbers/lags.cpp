@@ -14,9 +14,8 @@
 namespace aivf::detail {
 namespace {
 
-/// A period or a row that a block holds fewer times than this gains too little.
-constexpr std::size_t least_periods = 64;
-constexpr std::size_t least_rows = 12;
+/// A period that a block holds fewer times than this gains too little.
+constexpr std::size_t least_periods = 512;
 
 /// Fewer windows miss the period of floats, whose low bytes are noise.
 constexpr std::size_t windows_for_period = 3;
@@ -29,7 +28,6 @@ constexpr std::uint8_t unlike_distance = 32;
 constexpr float lead_lost_to_noise = 0.1F;
 constexpr float most_lost_lead = 0.3F;
 
-constexpr std::size_t longest_row = 16384;
 /// Rows are compared a piece at a time, so that most can be dropped after the first.
 constexpr std::size_t row_piece = 128;
 constexpr std::size_t row_pieces = 4;
@@ -94,8 +92,24 @@ std::vector<std::uint8_t> difference_keys(const Sample& sample, const PlacedFilt
 
 }  // namespace
 
-Period find_period(const Sample& sample) {
-  const std::size_t most = std::min(longest_record, sample.block().size() / least_periods);
+std::array<float, 5> unlikeness_at_widths(const Sample& sample) {
+  const std::size_t begin = std::max<std::size_t>(sample.windows()[0].begin, widest_element);
+  if (begin + Sample::window_size > sample.block().size()) return {};
+  return run_with(sample.isa(), [window = &sample.block()[begin]] {
+    std::array<float, 5> unlike{1, 2, 3, 4, 8};
+    for (float& each : unlike) {
+      each = static_cast<float>(unlikeness_at(window, static_cast<std::size_t>(each))) /
+             (Sample::window_size * unlike_distance);
+    }
+    return unlike;
+  });
+}
+
+Period find_period(const Sample& sample, Budget& budget) {
+  constexpr float nanoseconds_per_lag = 25;
+  const std::size_t most =
+      std::clamp(sample.block().size() / least_periods, std::size_t{16}, longest_record);
+  budget.nanoseconds -= nanoseconds_per_lag * static_cast<float>(most);
   if (sample.block().size() < most + Sample::window_size) return {};
   std::array<int, longest_record + 1> distances{};
   const auto windows = sample.windows();
@@ -132,7 +146,7 @@ unsigned find_row(const Sample& sample, const PlacedFilter& placed) {
   const auto windows = sample.windows();
   std::size_t end = 0;
   int roughest = -1;
-  for (const Sample::Window& window : windows.subspan(windows.size() / 2)) {
+  for (const Range& window : windows.subspan(windows.size() / 2)) {
     const std::size_t lag = placed.filter.stride * width;
     if (window.end < row_piece + lag + placed.phase) continue;
     const int roughness = distance_at<row_piece>(&sample.block()[window.end - row_piece], lag);

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 
+#include "plan/estimate/budget.hpp"
 #include "plan/estimate/sample.hpp"
 
 namespace aivf::detail {
@@ -13,10 +14,16 @@ struct Period {
   unsigned shortest = 0;  ///< The least divisor of `closest` that is nearly as close.
 };
 
-Period find_period(const Sample& sample);
+Period find_period(const Sample& sample, Budget& budget);
+
+/// From 0 to 1: how unlike the bytes of the first window are at a distance of 1, 2, 3, 4 and 8.
+std::array<float, 5> unlikeness_at_widths(const Sample& sample);
 
 /// Shorter rows are found as periods.
 constexpr std::size_t shortest_row = 8;
+constexpr std::size_t longest_row = 16384;
+/// A row that a block holds fewer times than this gains too little.
+constexpr std::size_t least_rows = 12;
 
 /// The distance in elements at which the differences of a filter with one stride resemble
 /// themselves most. 0 if there is no room to look.

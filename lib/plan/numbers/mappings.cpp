@@ -4,6 +4,7 @@
 #include <bit>
 #include <vector>
 
+#include "base/fast_log.hpp"
 #include "plan/estimate/sample.hpp"
 #include "plan/numbers/scale_search.hpp"
 #include "plan/numbers/table_maker.hpp"
@@ -73,6 +74,45 @@ std::vector<std::uint64_t> scattered_words(ElementFormat format, Bytes array, st
 
 }  // namespace
 
+std::vector<std::pair<std::size_t, Scale>> cut_by_scale(Isa isa, const Scale& usual,
+                                                        ElementKind kind, Bytes array) {
+  const std::size_t chunk_size = std::size_t{4096} * usual.format.width;
+  const std::size_t window_size = chunk_size / 64;
+  const auto scale_of = [&](Bytes piece) {
+    const std::vector<std::uint64_t> words =
+        scattered_words(usual.format, piece, piece.size() / usual.format.width);
+    return find_scale(isa, usual.format, kind,
+                      std::span(words).first(std::min(words.size(), most_scale_words)));
+  };
+  // A chunk may lack the last digit by chance, so only two in a row begin a new piece.
+  const auto is_same = [](const Scale& a, const Scale& b) { return a.places == b.places; };
+  std::vector<std::pair<std::size_t, Scale>> pieces;
+  std::size_t begin = 0;
+  std::optional<Scale> current;
+  std::optional<Scale> last;
+  for (std::size_t at = 0; usual.places && at + chunk_size <= array.size(); at += chunk_size) {
+    const std::optional<Scale> scale = scale_of(array.subspan(at, chunk_size));
+    if (scale && last && is_same(*scale, *last)) {
+      if (current && !is_same(*scale, *current)) {
+        // The border lies in one of the two chunks before this one.
+        std::size_t border = at;
+        for (std::size_t step = chunk_size; step >= window_size; step /= 2) {
+          const std::optional<Scale> there = scale_of(array.subspan(border - step, window_size));
+          if (!there || !is_same(*there, *current)) border -= step;
+        }
+        const Bytes piece = array.subspan(begin, border - begin);
+        pieces.emplace_back(piece.size(), scale_of(piece).value_or(*current));
+        begin += piece.size();
+      }
+      current = scale;
+    }
+    last = scale;
+  }
+  pieces.emplace_back(array.size() - begin,
+                      begin == 0 ? usual : scale_of(array.subspan(begin)).value_or(*current));
+  return pieces;
+}
+
 Mappings find_mappings(Isa isa, ElementFormat format, ElementKind kind, Bytes array) {
   const std::size_t count = array.size() / format.width;
   if (format.width == 1 || count < least_elements) return {};
@@ -94,10 +134,13 @@ Mappings find_mappings(Isa isa, ElementFormat format, ElementKind kind, Bytes ar
   float doubles = 0;
   float twins = 0;
   float neighbours = 0;
+  float bits = 0;
+  const auto sampled = static_cast<float>(words.size());
   for (const std::uint64_t value : census.distinct) {
     const unsigned times = census.count(value);
     if (times > most) commonest = value;
     most = std::max(most, times);
+    bits += times > 1 ? as_float(times) * fast_log2(sampled / as_float(times)) : 0;
     singles += times == 1 ? 1 : 0;
     doubles += times == 2 ? 1 : 0;
     twins += times > 1 ? 1 : 0;
@@ -110,8 +153,13 @@ Mappings find_mappings(Isa isa, ElementFormat format, ElementKind kind, Bytes ar
   // Chao's estimate of how many values there are in all.
   const float values =
       static_cast<float>(census.distinct.size()) + singles * singles / (2 * doubles + 1);
-  found.table = values <= static_cast<float>(most_values_for(count)) &&
-                neighbours <= most_neighbours_per_twin * twins;
+  if (values > static_cast<float>(most_values_for(count)) ||
+      neighbours > most_neighbours_per_twin * twins) {
+    return found;
+  }
+  bits += singles * fast_log2(values * sampled / (singles + 1));
+  found.index_bits =
+      bits / sampled / as_float(format.width) + 8 * values / static_cast<float>(count);
   return found;
 }
 

@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include "aivf/stream.hpp"
 #include "transform/numbers/scaled.hpp"
@@ -12,16 +14,16 @@ namespace aivf::detail {
 struct Mappings {
   std::optional<std::uint64_t> fill;
   std::optional<Scale> scale;
-  bool table = false;
-
-  [[nodiscard]] bool any() const { return fill || scale || table; }
+  /// If the values are few enough for a table: what it and the indexes take, for a byte.
+  std::optional<float> index_bits;
 };
-
-/// Planes of narrower elements lose little by gaps in their values or a fill value, and a pass over
-/// so many elements is slow. So only the thorough levels map them.
-constexpr unsigned least_mapped_width = 3;
 
 /// From elements all over `array`.
 Mappings find_mappings(Isa isa, ElementFormat format, ElementKind kind, Bytes array);
+
+/// The sizes and scales of the pieces of an array that holds one column after another. Most arrays
+/// are one piece, with the `usual` scale.
+std::vector<std::pair<std::size_t, Scale>> cut_by_scale(Isa isa, const Scale& usual,
+                                                        ElementKind kind, Bytes array);
 
 }  // namespace aivf::detail

@@ -1,6 +1,6 @@
 lib_sources += files(
+  'array_search.cpp',
   'lags.cpp',
-  'layout_search.cpp',
   'mappings.cpp',
   'record_search.cpp',
   'scale_search.cpp',

@@ -117,9 +117,11 @@ float column_bits(Isa isa, std::span<const std::uint8_t* const> picked, std::siz
 
 }  // namespace
 
-std::optional<RecordPlan> find_fields(const Sample& sample, unsigned record_size) {
+std::optional<RecordPlan> find_fields(const Sample& sample, unsigned record_size, Budget& budget) {
+  constexpr float nanoseconds_per_byte = 500;
   const std::optional<Records> records = records_in(sample, record_size);
-  if (!records) return std::nullopt;
+  if (!records || !budget.afford(nanoseconds_per_byte * static_cast<float>(record_size + 16)))
+    return std::nullopt;
   RecordPlan best;
   float least = std::numeric_limits<float>::infinity();
   for (const bool big_endian : {false, true}) {

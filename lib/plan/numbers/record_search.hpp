@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "plan/estimate/budget.hpp"
 #include "plan/estimate/sample.hpp"
 
 namespace aivf::detail {
@@ -19,7 +20,7 @@ struct RecordPlan {
 };
 
 /// Nothing if the block has too few records from the sample on, or they have only one field.
-std::optional<RecordPlan> find_fields(const Sample& sample, unsigned record_size);
+std::optional<RecordPlan> find_fields(const Sample& sample, unsigned record_size, Budget& budget);
 
 /// Bits per byte in the sample's stretch, with each column plain or as differences.
 float cost_of_records(const Sample& sample, std::span<const ElementFormat> fields, unsigned phase);

@@ -10,37 +10,32 @@
 namespace aivf::detail {
 namespace {
 
-struct Effort {
-  unsigned most_states;
-  /// The bytes that a microsecond of work has to save. At each level it is about what the next
-  /// level's match finder gets for its extra time, or more.
-  float bytes_per_microsecond;
-  std::size_t samples_per_state;
-  unsigned rounds;
-};
-
-constexpr std::array<Effort, 9> effort_by_level{{{4, 60, 2048, 2},
-                                                 {8, 25, 2048, 2},
-                                                 {16, 10, 2048, 2},
-                                                 {16, 4, 4096, 2},
-                                                 {32, 2, 4096, 2},
-                                                 {32, 1, 4096, 3},
-                                                 {64, 0.2F, 8192, 3},
-                                                 {64, 0.1F, 8192, 4},
-                                                 {64, 0.05F, 16384, 5}}};
-
 /// At this rate or less, there is time to search twice.
 constexpr float thorough_rate = 1;
 
-/// For Model::markov, where states are all there is to gain from.
-Effort pure_effort(Effort effort) {
-  constexpr unsigned least_states = 32;
-  constexpr float most_bytes_per_microsecond = 0.5F;
-  constexpr std::size_t least_samples = 8192;
-  effort.most_states = std::max(effort.most_states, least_states);
-  effort.samples_per_state = std::max(effort.samples_per_state, least_samples);
-  effort.bytes_per_microsecond = std::min(effort.bytes_per_microsecond, most_bytes_per_microsecond);
-  return effort;
+struct Effort {
+  Effort(float bytes_per_microsecond, unsigned most_states)
+      : bytes_per_microsecond(bytes_per_microsecond), most_states(most_states) {
+    // Each time that the rate falls to a fifth, there is time for twice the sample.
+    for (float rate = 5; rate >= bytes_per_microsecond; rate /= 5) {
+      samples_per_state *= 2;
+      rounds += rate <= thorough_rate ? 1 : 0;
+    }
+  }
+
+  float bytes_per_microsecond;
+  unsigned most_states;
+  std::size_t samples_per_state = 2048;
+  unsigned rounds = 2;
+};
+
+Effort effort_for(const CompressOptions& options) {
+  // With Model::markov, states are all there is to gain from.
+  constexpr int least_level_of_markov = 6;
+  const Level& level =
+      level_of(options.model == Model::markov ? std::max(options.level, least_level_of_markov)
+                                              : options.level);
+  return {level.bytes_per_microsecond, options.states > 0 ? options.states : level.most_states};
 }
 
 // What states cost. The times are rough, and only their ratios to the effort matter.
@@ -188,9 +183,9 @@ class Search {
 
 }  // namespace
 
-float price_of_states(int level, std::size_t symbols, unsigned distinct) {
+float price_of_states(const Level& level, std::size_t symbols, unsigned distinct) {
   const Histogram counts{{static_cast<std::uint32_t>(symbols)}};
-  return Search(Isa::portable, effort_by_level[level - 1], counts, 0)
+  return Search(Isa::portable, {level.bytes_per_microsecond, first_states}, counts, 0)
       .price(static_cast<float>(first_states * distinct), first_states);
 }
 
@@ -204,10 +199,7 @@ bool allows_states(const CompressOptions& options, const CodePlanner& codes,
 std::optional<CodePlan> StatePlanner::plan(Isa isa, const CompressOptions& options,
                                            const CodePlanner& codes, std::span<const Bytes> slices,
                                            std::span<const Histogram> histograms) {
-  Effort effort = effort_by_level[options.level - 1];
-  if (options.model == Model::markov) effort = pure_effort(effort);
-  if (options.states > 0) effort.most_states = options.states;
-
+  const Effort effort = effort_for(options);
   Histogram counts{};
   float sliced_bits = 0;
   for (const Histogram& slice : histograms) {

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "plan/codes/code_plan.hpp"
+#include "plan/level.hpp"
 #include "plan/states/state_learner.hpp"
 
 namespace aivf::detail {
@@ -26,7 +27,7 @@ class StatePlanner {
 };
 
 /// In bits: about what the fewest states must save in a stream with `distinct` symbols.
-float price_of_states(int level, std::size_t symbols, unsigned distinct);
+float price_of_states(const Level& level, std::size_t symbols, unsigned distinct);
 
 /// Whether the options allow states at all, in a block of this size.
 bool allows_states(const CompressOptions& options, const CodePlanner& codes,

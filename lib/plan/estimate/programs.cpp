@@ -1,4 +1,4 @@
-#include "plan/parts/programs.hpp"
+#include "plan/estimate/programs.hpp"
 
 #include <algorithm>
 #include <array>
@@ -15,7 +15,6 @@ constexpr std::size_t most_bytes_per_move = 50;
 constexpr std::size_t most_words_per_common = 16;
 
 constexpr std::size_t stretch_size = 2048;
-constexpr std::size_t most_stretches = 16;
 /// Absolute addresses must have at most this many distinct values for each of the relative ones.
 constexpr float most_distinct_share = 0.9F;
 
@@ -39,7 +38,7 @@ std::optional<Machine> guess_machine(const Sample& sample) {
     std::size_t moves = 0;
     std::size_t transfers = 0;
     std::size_t sums = 0;
-    for (const Sample::Window& window : sample.windows()) {
+    for (const Range& window : sample.windows()) {
       const std::size_t begin = window.begin / 4 * 4;
       if (begin + Sample::window_size + 4 > sample.block().size()) continue;
       const std::uint8_t* bytes = &sample.block()[begin];
@@ -70,14 +69,16 @@ std::optional<Machine> guess_machine(const Sample& sample) {
   });
 }
 
-bool branches_pay(Isa isa, Machine machine, Bytes block, std::size_t begin, std::size_t end) {
+bool branches_pay(const Sample& sample, Machine machine) {
+  const Bytes block = sample.block();
+  const auto [begin, end] = sample.stretch();
   DistinctCounter relative;
   DistinctCounter absolute;
   std::array<std::uint8_t, stretch_size> converted;
-  const std::size_t count = std::min(most_stretches, (end - begin) / stretch_size);
+  const std::size_t count = std::min(2 * sample.windows().size(), (end - begin) / stretch_size);
   for (std::size_t i = 0; i < count; ++i) {
     const std::size_t start = begin + (end - begin) / count * i / 4 * 4;
-    convert_branches(isa, machine, true, static_cast<std::uint32_t>(start),
+    convert_branches(sample.isa(), machine, true, static_cast<std::uint32_t>(start),
                      block.subspan(start, stretch_size), converted.data());
     // An address begins where the two first differ, near enough.
     for (std::size_t at = 0; at + sizeof(std::uint32_t) <= stretch_size;

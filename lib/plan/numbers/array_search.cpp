@@ -1,12 +1,10 @@
-#include "plan/numbers/layout_search.hpp"
+#include "plan/numbers/array_search.hpp"
 
 #include <algorithm>
 #include <limits>
 
 #include "plan/numbers/differences.hpp"
 #include "plan/numbers/lags.hpp"
-#include "plan/numbers/mappings.hpp"
-#include "plan/numbers/record_search.hpp"
 #include "plan/numbers/scale_search.hpp"
 #include "transform/numbers/records.hpp"
 
@@ -16,13 +14,15 @@ namespace {
 constexpr float infinity = std::numeric_limits<float>::infinity();
 
 /// A later filter, which is slower or has more planes, must come below this share of the best so
-/// far, since the rest is the noise of a sample. Records are slower again.
+/// far, since the rest is the noise of a sample.
 constexpr float later_filter_share = 0.99F;
-constexpr float records_share = 0.97F;
 /// Most arrays are aligned and little-endian, and a near tie is only noise.
 constexpr float other_placement_share = 0.995F;
 /// A second stride gains at most about this much, so a filter that is further behind gets none.
 constexpr float share_after_second_stride = 0.7F;
+
+/// A filter that is no further behind may yet be the better one.
+constexpr float most_excess = 1.06F;
 
 /// Records gain at most about this much on the best filter.
 constexpr float least_records_share = 0.55F;
@@ -31,6 +31,12 @@ constexpr float least_records_share = 0.55F;
 constexpr unsigned most_hidden_channels = 4;
 constexpr std::size_t differences_per_window = 24;
 constexpr std::size_t decimals_per_window = 6;
+
+/// In nanoseconds: rating a filter, for each window; and looking for a row, for each byte.
+constexpr float time_to_rate = 400;
+constexpr float time_for_rows = 0.2F;
+constexpr float time_saved = 0.4F;
+constexpr std::size_t most_rewarded = std::size_t{128} << 10;
 
 Filter delta(ElementFormat format, unsigned stride, unsigned second_stride = 0) {
   return {format, Transform::delta, stride, second_stride};
@@ -45,7 +51,7 @@ template <class Visit>
   const Bytes block = sample.block();
   // An odd number of elements, so that every channel is met.
   const std::size_t step = width * ((Sample::window_size / width / most - 1) | 1);
-  for (const Sample::Window& window : sample.windows()) {
+  for (const Range& window : sample.windows()) {
     const std::size_t end =
         std::min(window.end, block.size() - std::min<std::size_t>(block.size(), widest_element));
     std::size_t at = round_up(std::max(window.begin, reach), width) + phase;
@@ -77,48 +83,57 @@ bool holds_decimals(const Sample& sample, ElementFormat format, unsigned phase) 
   return find_places(sample.isa(), format.width, {words.data(), count}).has_value();
 }
 
-class LayoutSearch {
+class ArraySearch {
  public:
-  LayoutSearch(const Sample& sample, const Foreknowledge& known)
-      : sample_(sample), known_(known), hint_(known.elements) {}
+  ArraySearch(const Sample& sample, const Foreknowledge& known, Budget& budget)
+      : sample_(sample), known_(known), hint_(known.elements), budget_(budget) {}
 
-  std::vector<Layout> run(float cost_to_beat) {
+  ArrayFacts run() {
+    if (!has_format() && budget_.nanoseconds <= 0) return {};
     period_ = hint_.size > 0 && !has_format() && hint_.size <= longest_record
                   ? Period{hint_.size, hint_.size}
-                  : find_period(sample_);
+                  : find_period(sample_, budget_);
     if (period_.closest == 0 && !has_format()) return {};
     if (hint_.size <= 1 || !has_format()) cost_ = sample_.cost();
     try_widths();
+    // Where no parser will run, some of its time goes into the search.
+    if (later_filter_share * cost_ < known_.bits_to_beat)
+      budget_.nanoseconds +=
+          time_saved * static_cast<float>(std::min(sample_.stretch().size(), most_rewarded));
     try_rotation();
-    if (known_.may_have_second_strides &&
-        share_after_second_stride * differences_cost_ < std::min(cost_, cost_to_beat))
-      try_second_strides();
+    const std::vector<RatedFilter> once = closest_differences();
+    for (const RatedFilter& each : once) try_second_strides(each.placed);
+    for (const PlacedFilter& placed : known_.filters) offer(placed, 1);
+    if (!once.empty()) try_rows(once[0].placed);
 
-    Layout layout{best_, {}};
-    if (known_.may_map && best_.filter.format.width >= least_mapped_width) {
-      const auto [begin, end] = sample_.stretch();
-      const ElementFormat format = best_.filter.format;
-      const std::size_t first = std::min(round_up(begin, format.width) + best_.phase, end);
-      layout.has_mappings = find_mappings(sample_.isa(), format, hint_.kind,
-                                          sample_.block().subspan(first, end - first))
-                                .any();
+    try_other_order();
+
+    ArrayFacts facts;
+    if (best_ != PlacedFilter{}) {
+      std::ranges::stable_sort(rated_, {}, [&](const RatedFilter& each) {
+        return each.placed == best_ ? -1 : each.bits;
+      });
+      facts.filters = std::move(rated_);
     }
-    std::vector<Layout> found;
-    if (best_ != PlacedFilter{}) found.push_back(layout);
-    if (known_.may_have_records && !has_format() && least_records_share * cost_ < cost_to_beat)
-      try_records(layout.has_mappings, found);
-    return found;
+    // Long runs of one byte make its neighbour look as close as the next record.
+    const unsigned size = period_.shortest > 1 ? period_.shortest : period_.closest;
+    if (!has_format() && size > 2 && !(is_placed_ && size == best_.filter.format.width) &&
+        least_records_share * cost_ < known_.bits_to_beat) {
+      facts.record_size = size;
+    }
+    return facts;
   }
 
  private:
   [[nodiscard]] bool has_format() const { return is_element_width(hint_.size); }
 
   void offer(const PlacedFilter& placed, float share = later_filter_share) {
+    if (std::ranges::count(rated_, placed, &RatedFilter::placed) > 0) return;
+    const bool is_needed = (has_format() || is_placed_) && rated_.size() < 2;
+    if (!budget_.afford(time_to_rate * static_cast<float>(sample_.windows().size())) && !is_needed)
+      return;
     const float cost = sample_.cost(placed);
-    if (placed.filter.transform == Transform::delta && cost < differences_cost_ * share) {
-      differences_cost_ = cost;
-      differences_ = placed;
-    }
+    rated_.push_back({placed, cost});
     if (placed.filter.transform == Transform::none) planes_cost_ = std::min(planes_cost_, cost);
     if (cost >= cost_ * share) return;
     cost_ = cost;
@@ -137,14 +152,11 @@ class LayoutSearch {
   }
 
   void try_widths() {
-    if (has_format()) {
-      // Its planes are offered whatever they cost, since a mapping needs the format.
-
-      return try_format(closest_placement(hint_.size));
-    }
+    // Its planes are offered whatever they cost, since a mapping needs the format.
+    if (has_format()) return try_format(closest_placement(hint_.size));
     // Low bytes of decimals look like noise or never change, which hides where they begin.
     for (const unsigned width : {sizeof(double), sizeof(float)}) {
-      if (period_.closest % width != 0 || !known_.may_map) continue;
+      if (period_.closest % width != 0 || !known_.may_be_decimals) continue;
       std::optional<PlacedFilter> decimals;
       for_each_placement(width, [&](ElementFormat format, unsigned phase) {
         if (!decimals && holds_decimals(sample_, format, phase)) decimals = {{format}, phase};
@@ -221,41 +233,61 @@ class LayoutSearch {
     });
   }
 
-  void try_second_strides() {
-    const PlacedFilter once = differences_;
-    const ElementFormat format = once.filter.format;
-    const unsigned stride = once.filter.stride;
-    // Two channels that are alike pass for one.
-    const unsigned channels = std::max(stride, 2U);
-    if (stride == 1) offer({delta(format, 1, 1), once.phase});
-    offer({delta(format, channels, 1), once.phase});
-    offer({delta(format, channels, channels), once.phase});
-    if (const unsigned row = known_.may_have_rows ? find_row(sample_, once) : 0; row > 0) {
-      offer({delta(format, row), once.phase});
-      offer({delta(format, stride, row), once.phase});
-    }
+  /// Differences hardly show on which side of a top byte its lower ones lie.
+  void try_other_order() {
+    PlacedFilter other = best_;
+    const auto [width, big_endian] = other.filter.format;
+    if (width != 2 || has_format() || other.filter.transform != Transform::delta) return;
+    other.filter.format.big_endian = !big_endian;
+    other.phase = 1 - other.phase;
+    offer(other, big_endian ? 1 : other_placement_share);
   }
 
-  void try_records(bool has_mappings, std::vector<Layout>& found) const {
-    // Long runs of one byte make its neighbour look as close as the next record.
-    const unsigned size = period_.shortest > 1 ? period_.shortest : period_.closest;
-    if (size <= 2 || (size == best_.filter.format.width && (has_mappings || is_placed_))) return;
-    std::optional<RecordPlan> plan = find_fields(sample_, size);
-    if (!plan) return;
-    Layout layout{{delta({}, size), plan->phase}, std::move(plan->fields), is_placed_};
-    if (layout.cost(sample_) < cost_) found.insert(found.begin(), std::move(layout));
+  /// Those that a second stride may make the best. Two channels can pass for one wide number.
+  [[nodiscard]] std::vector<RatedFilter> closest_differences() const {
+    std::vector<RatedFilter> closest = rated_;
+    std::erase_if(closest, [&](const RatedFilter& each) {
+      return each.placed.filter.transform != Transform::delta ||
+             share_after_second_stride * each.bits >= std::min(cost_, known_.bits_to_beat);
+    });
+    std::ranges::stable_sort(closest, {}, &RatedFilter::bits);
+    while (closest.size() > 1 && closest.back().bits > most_excess * closest[0].bits) closest.pop_back();
+    return closest;
+  }
+
+  void try_second_strides(const PlacedFilter& once) {
+    const ElementFormat format = once.filter.format;
+    // Two channels that are alike pass for one.
+    const unsigned channels = std::max(once.filter.stride, 2U);
+    if (once.filter.stride == 1) offer({delta(format, 1, 1), once.phase});
+    offer({delta(format, channels, 1), once.phase});
+    offer({delta(format, channels, channels), once.phase});
+  }
+
+  /// Rows take the longest to look for, and need neighbours that are alike.
+  void try_rows(const PlacedFilter& once) {
+    const ElementFormat format = once.filter.format;
+    const std::size_t reach = std::min(sample_.block().size() / format.width, longest_row * least_rows);
+    if (best_.filter.transform != Transform::delta || best_.filter.second_stride >= shortest_row ||
+        !budget_.afford(time_for_rows * static_cast<float>(reach))) {
+      return;
+    }
+    if (const unsigned row = find_row(sample_, once); row > 0) {
+      offer({delta(format, row), once.phase});
+      offer({delta(format, once.filter.stride, row), once.phase});
+    }
   }
 
   const Sample& sample_;
   const Foreknowledge& known_;
   const ElementHint& hint_;
+  Budget& budget_;
+  std::vector<RatedFilter> rated_;
   Period period_;
   bool is_placed_ = false;  ///< The format and the phase are certain.
   PlacedFilter best_;
   float cost_ = infinity;
   float planes_cost_ = infinity;
-  PlacedFilter differences_;  ///< The best that has any.
-  float differences_cost_ = infinity;
 };
 
 }  // namespace
@@ -273,14 +305,20 @@ PlacedFilter place_filter(const Sample& sample, const Filter& filter) {
   return best;
 }
 
-float Layout::cost(const Sample& sample) const {
-  return fields.empty() ? sample.cost(placed)
-                        : cost_of_records(sample, fields, placed.phase) / records_share;
-}
-
-std::vector<Layout> search_layout(const Sample& sample, const Foreknowledge& known,
-                                  float cost_to_beat) {
-  return LayoutSearch(sample, known).run(cost_to_beat);
+ArrayFacts search_array(const Sample& sample, const Foreknowledge& known, Budget& budget) {
+  constexpr std::size_t most_searched_windows = 8;
+  if (sample.windows().size() <= most_searched_windows)
+    return ArraySearch(sample, known, budget).run();
+  const auto [begin, end] = sample.stretch();
+  const Sample thinner(sample.isa(), sample.block(), begin, end, most_searched_windows);
+  ArrayFacts facts = ArraySearch(thinner, known, budget).run();
+  // The whole sample decides among those that are close, and makes them comparable to other ways.
+  std::erase_if(facts.filters,
+                [limit = facts.filters.empty() ? 0 : most_excess * facts.filters[0].bits](
+                    const RatedFilter& each) { return each.bits > limit; });
+  for (RatedFilter& each : facts.filters) each.bits = sample.cost(each.placed);
+  std::ranges::stable_sort(facts.filters, {}, &RatedFilter::bits);
+  return facts;
 }
 
 }  // namespace aivf::detail

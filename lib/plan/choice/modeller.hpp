@@ -3,29 +3,17 @@
 
 #include <array>
 #include <functional>
-#include <memory>
-#include <span>
 #include <vector>
 
-#include "aivf/stream.hpp"
 #include "container/format.hpp"
+#include "plan/choice/content.hpp"
 #include "plan/estimate/draft.hpp"
-#include "plan/matches/match_parser.hpp"
-#include "plan/parts/effort.hpp"
+#include "plan/estimate/weigher.hpp"
 #include "plan/text/text_finder.hpp"
-#include "transform/part_writer.hpp"
 
 namespace aivf::detail {
 
-class ContentWriter;
-
-/// What is kept for modelling the content at one depth.
-struct Workshop {
-  std::unique_ptr<MatchParser> parser;
-  std::unique_ptr<MatchParser> scout;  ///< A quick parser, which shows whether `parser` might win.
-
-  BufferOf<std::uint32_t> probe_memory;
-};
+class Race;
 
 /// Of the symbols that the format allows a block.
 struct SymbolBudget {
@@ -39,6 +27,7 @@ struct Trial {
   Arena::Loan memory;
   SymbolBudget budget;
   float bits = 0;
+  float nanoseconds = 0;  ///< That it took to model and weigh them, as Budget reckons.
 };
 
 /// Stands between the transforms and the block's writer, to which it passes all but the streams
@@ -58,37 +47,42 @@ class Modeller final : public PartWriter {
   void bare(Bytes bytes) override { writer_->bare(bytes); }
   Arena& arena() override { return writer_->arena(); }
 
-  /// Holds back and weighs what `write` writes to this modeller.
-  Trial attempt(const std::function<void()>& write);
+  /// Holds back what `write` writes to this modeller, and weighs it as a share of something `scale`
+  /// times as long.
+  Trial attempt(const std::function<void()>& write, float scale);
   void accept(Trial& trial);
+  /// Notes what a step has taken.
+  void spend(float nanoseconds_per_byte, std::size_t bytes) {
+    clock_ += nanoseconds_per_byte * static_cast<float>(bytes);
+  }
 
   [[nodiscard]] Isa isa() const { return isa_; }
-  [[nodiscard]] int level() const { return level_; }
-  [[nodiscard]] const Effort& effort() const { return effort_; }
   [[nodiscard]] unsigned depth() const { return depth_; }
-  [[nodiscard]] std::span<const Repeat> repeats() const {
-    return depth_ == 0 ? repeats_ : std::span<const Repeat>{};
-  }
-  Workshop& workshop() { return workshops_[depth_]; }
+  [[nodiscard]] const Level& level() const { return *level_; }
+  /// The level, if this block's codes may have states.
+  [[nodiscard]] const Level* states() const { return has_states_ ? level_ : nullptr; }
+  [[nodiscard]] unsigned format() const { return format_; }
+  TextFinder& text_finder() { return text_finder_; }
   /// All its parsers take turns in this.
   Buffer& sequence_memory() { return sequence_memory_; }
 
  private:
-  std::size_t write_tables(ContentWriter& content, Bytes block, std::size_t begin, std::size_t end);
+  /// Cuts a range into stretches, and runs the heats of each.
+  std::vector<Race> start_races(Content& content, Range range);
 
   Isa isa_ = Isa::portable;
-  int level_ = 0;
-  Effort effort_{};
+  const Level* level_ = nullptr;
+  unsigned format_ = 0;
+  bool has_states_ = false;
   bool models_streams_ = false;
   PartWriter* writer_ = nullptr;
   unsigned depth_ = 0;
   SymbolBudget budget_;
-  std::vector<Repeat> repeats_;
+  double clock_ = 0;
   std::array<Workshop, max_nesting + 1> workshops_;
   Buffer sequence_memory_;
   Weigher weigher_;
-  TextFinder text_;
-  unsigned format_ = 0;
+  TextFinder text_finder_;
 };
 
 }  // namespace aivf::detail

@@ -1,0 +1,203 @@
+#include "plan/choice/race.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace aivf::detail {
+namespace {
+
+constexpr float infinity = std::numeric_limits<float>::infinity();
+
+/// A heat has so many pieces, at first of this size, and takes at most a share of the range.
+constexpr std::size_t pieces_per_heat = 3;
+constexpr std::size_t least_piece = std::size_t{8} << 10;
+constexpr std::size_t bytes_per_heated_byte = 5;
+
+/// Bytes that shrink to few bits show little, however many they are.
+float doubt_of_size(float bits) {
+  constexpr float scale = 5;
+  return scale / std::sqrt(bits + scale * scale);
+}
+
+}  // namespace
+
+Race::Race(Glance& glance, Stretch stretch) : content_(&glance.content), range_(glance.range) {
+  enter(glance, stretch);
+  budget_ = glance.budget;
+  const std::size_t most_piece = range_.size() / bytes_per_heated_byte / pieces_per_heat;
+  // Each heat takes four times as long as the one before.
+  float nanoseconds = static_cast<float>(pieces_per_heat * least_piece);
+  for (std::size_t piece = least_piece;
+       piece <= most_piece && nanoseconds < budget_.nanoseconds && is_worth_a_heat(nanoseconds);
+       piece *= 4) {
+    const float before = budget_.nanoseconds;
+    run_heat(piece);
+    nanoseconds = 4 * (before - budget_.nanoseconds);
+    in_contention_ = rank();
+  }
+}
+
+void Race::enter(Glance& glance, Stretch& stretch) {
+  Proposals proposals;
+  contenders_.reserve(4);
+  std::optional<std::size_t> favourite;
+  for (std::size_t way = 0; way < ways().size(); ++way) {
+    proposals.clear();
+    ways()[way].propose(glance, proposals);
+    if (proposals.empty() && stretch.favourite && stretch.way == way) {
+      favourite = contenders_.size();
+      proposals.push_back(std::move(*stretch.favourite));
+    }
+    for (Proposal& proposal : proposals) contenders_.push_back({std::move(proposal), way});
+  }
+  if (contenders_.size() == 1) return;
+  for (Contender& each : contenders_) each.estimate = each.proposal.estimate(glance);
+  // The survey has seen more of it than this glance.
+  if (favourite)
+    contenders_[*favourite].estimate.bits =
+        glance.plain_bits() * stretch.bits / (stretch.plain_bits + 1);
+  rank();
+  if (contenders_[0].estimate.doubt == 0) return;
+  const auto sampled = static_cast<float>(glance.sample.windows().size() * Sample::window_size);
+  // All share the luck of the sample, but the less so the more they change the bytes.
+  for (Contender& each : contenders_) {
+    const float luck = doubt_of_size(sampled * each.estimate.bits);
+    const float gain = std::abs(1 - each.estimate.bits / (glance.plain_bits() + 1e-6F));
+    each.estimate.doubt += luck * (std::sqrt(std::min(gain, 1.0F)) + 4 * luck);
+  }
+  in_contention_ = glance.plain_bits() == 0 && range_.size() <= sampled ? 1 : rank();
+}
+
+float Race::price(const Contender& contender, float sign) const {
+  const Level& level = content_->writer.level();
+  const Estimate& estimate = contender.estimate;
+  if (sign > 0 && estimate.is_guess) return infinity;
+  const float factor = 1 + std::abs(sign) * level.caution * estimate.doubt;
+  return level.price(sign > 0 ? estimate.bits * factor : estimate.bits / factor,
+                     estimate.nanoseconds);
+}
+
+std::size_t Race::rank() {
+  float ceiling = infinity;
+  for (const Contender& each : contenders_) ceiling = std::min(ceiling, price(each, 1));
+  const auto key = [&](const Contender& each) {
+    return std::tuple(price(each, -1) > ceiling, price(each), each.way, each.estimate.bits);
+  };
+  // They are few, and the standard sorts are unstable or allocate.
+  for (auto next = contenders_.begin(); next != contenders_.end(); ++next)
+    std::rotate(std::ranges::upper_bound(contenders_.begin(), next, key(*next), {}, key), next,
+                next + 1);
+  return std::ranges::count_if(contenders_, [&](auto& each) { return price(each, -1) <= ceiling; });
+}
+
+bool Race::is_worth_a_heat(float nanoseconds) const {
+  if (in_contention_ == 1) return false;
+  // Mostly it only confirms the leader.
+  constexpr float heats_per_upset = 10;
+  const float bits = contenders_[0].estimate.bits;
+  const float time = heats_per_upset * nanoseconds / static_cast<float>(range_.size());
+  return price(contenders_[0], 1) - price(contenders_[1], -1) >
+         content_->writer.level().price(bits, time) - bits;
+}
+
+/// The pieces may be easier or harder than the rest, so a heat shows only how the contenders
+/// compare. The one whose estimate is the surest sets the scale.
+void Race::run_heat(std::size_t piece_size) {
+  content_->restart_scout();
+  std::vector<std::pair<Contender*, float>> runners;
+  for (Contender& each : std::span(contenders_).first(in_contention_)) {
+    if (each.proposal.least_sketch <= piece_size) runners.emplace_back(&each, 0);
+  }
+  if (runners.size() < 2) return;
+  for (std::size_t i = 0; i < pieces_per_heat; ++i) {
+    const std::size_t share = range_.size() / pieces_per_heat;
+    const std::size_t begin =
+        range_.begin + i * share + share / 4 + uneven_place(piece_size + i, share / 2);
+    for (auto& [runner, bits] : runners)
+      bits += sketch(runner->proposal, {begin, begin + piece_size});
+  }
+  const auto [surest, its_bits] = *std::ranges::min_element(
+      runners, {}, [](const auto& runner) { return runner.first->estimate.doubt; });
+  const auto heated = static_cast<float>(pieces_per_heat * piece_size);
+  const float scale =
+      surest->estimate.is_guess ? 1 / heated : surest->estimate.bits / (its_bits + 1);
+  for (const auto& [runner, bits] : runners) {
+    Estimate& estimate = runner->estimate;
+    const float doubt = 3 * doubt_of_size(bits);
+    // So few bits may show less than the estimate did.
+    if (doubt > estimate.doubt) continue;
+    estimate = {scale * bits, doubt, estimate.nanoseconds};
+  }
+}
+
+float Race::sketch(const Proposal& proposal, Range piece) {
+  const auto size = static_cast<float>(piece.size());
+  const Trial trial = content_->writer.attempt(
+      [&] { (proposal.sketch ? proposal.sketch : proposal.write)(*content_, piece); },
+      static_cast<float>(range_.size()) / size);
+  budget_.nanoseconds -= trial.nanoseconds;
+  return trial.bits;
+}
+
+bool Race::join(const Race& next) {
+  const Contender& own = contenders_[0];
+  if (in_contention_ > 1 || next.in_contention_ > 1 || !own.proposal.is_joinable ||
+      own.way != next.contenders_[0].way) {
+    return false;
+  }
+  range_.end = next.range_.end;
+  return true;
+}
+
+bool Race::has_trial() const {
+  return std::ranges::any_of(contenders_, [](auto& each) { return each.trial.has_value(); });
+}
+
+void Race::write_in_full(Contender& contender) {
+  const bool is_first = !has_trial();
+  contender.trial =
+      content_->writer.attempt([&] { contender.proposal.write(*content_, range_); }, 1);
+  if (!is_first) budget_.nanoseconds -= contender.trial->nanoseconds;
+  const float bits = contender.trial->bits / static_cast<float>(range_.size());
+  // As far as its own doubt cannot explain the error, the others' estimates share it.
+  const Estimate before =
+      std::exchange(contender.estimate, {bits, 0, contender.estimate.nanoseconds});
+  if (before.is_guess || !is_first) return;
+  constexpr float most_shared = 1.15F;
+  const float error = std::clamp(bits / (before.bits + 1e-6F), 1 / most_shared, most_shared);
+  for (Contender& each : contenders_) {
+    if (!each.trial && each.estimate.doubt >= before.doubt) each.estimate.bits *= error;
+  }
+}
+
+void Race::finish() {
+  const Level& level = content_->writer.level();
+  // At its best, it must pay for being written on top of the leader.
+  const auto is_worth_a_trial = [&](const Contender& rival) {
+    const float again =
+        level.price(rival.estimate.bits, rival.estimate.nanoseconds + 1) - rival.estimate.bits;
+    return !rival.trial && (level.is_fast() || budget_.nanoseconds > 0) &&
+           price(rival, -1) + again < price(contenders_[0]);
+  };
+  while (in_contention_ > 1 || contenders_[0].estimate.is_guess ||
+         (has_trial() && !contenders_[0].trial)) {
+    const auto rival = std::find_if(contenders_.begin() + 1, contenders_.end(), is_worth_a_trial);
+    Contender& leader = contenders_[0];
+    // Only a way without parameters, which is never far out, wins on an unchecked estimate.
+    if (!leader.trial &&
+        (rival != contenders_.end() || has_trial() || !leader.proposal.is_joinable)) {
+      write_in_full(leader);
+    } else if (rival != contenders_.end()) {
+      write_in_full(*rival);
+    } else {
+      break;
+    }
+    in_contention_ = rank();
+  }
+  Contender winner = std::move(contenders_[0]);
+  contenders_.clear();
+  winner.trial ? content_->writer.accept(*winner.trial) : winner.proposal.write(*content_, range_);
+}
+
+}  // namespace aivf::detail

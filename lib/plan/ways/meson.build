@@ -1,0 +1,1 @@
+lib_sources += files('general.cpp', 'numbers.cpp', 'way.cpp')
