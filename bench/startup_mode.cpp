@@ -1,4 +1,6 @@
 // Whole processes on a small file, where start-up is most of the time.
+#include <unistd.h>
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
