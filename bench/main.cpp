@@ -36,6 +36,14 @@ const std::vector<Mode> modes{
      compare_pieces,
      "each file in small pieces, with reused contexts",
      {"default", "zstd-3"}},
+    {"dictionary",
+     compare_dictionaries,
+     "a file's lines or a tar's members, half to train on, against zstd's dictionary",
+     {}},
+    {"training",
+     measure_training,
+     "time and memory to train a dictionary on 100 MB of those items",
+     {}},
     {"seek",
      compare_seeking,
      "random 4 KiB reads from 64 KiB blocks; opening 100 MiB and 10 GiB",
@@ -130,9 +138,10 @@ void declare_options(CLI::App& app, Request& request, Run& run) {
                  "A row stops compressing a file again after S seconds (default: 0.5)")
       ->check(CLI::NonNegativeNumber)
       ->option_text("S");
-  app.add_option("--size", run.size_mib,
-                 "The input's size for threads, scaling, seek and long; the most of a file for "
-                 "pieces, regret, levels, versus and sample (which takes 4)")
+  app.add_option(
+         "--size", run.size_mib,
+         "The input's size for threads, scaling, training, seek and long; the most of a file for "
+         "pieces, regret, levels, versus and sample (which takes 4)")
       ->check(CLI::Range(1, 1 << 16))
       ->option_text("MIB");
   app.add_option("--pieces", run.piece_kib, "The sizes of pieces, in KiB (default: 4,16,64)")

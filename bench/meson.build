@@ -23,6 +23,8 @@ bench_sources = files(
   'block_size_modes.cpp',
   'chart.cpp',
   'comparison.cpp',
+  'dictionary_codecs.cpp',
+  'dictionary_modes.cpp',
   'file_modes.cpp',
   'inputs.cpp',
   'json.cpp',

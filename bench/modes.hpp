@@ -53,6 +53,10 @@ void compare_with_peer(Run& run);
 void compare_sample(Run& run);
 /// Each file cut into small pieces that are compressed one by one.
 void compare_pieces(Run& run);
+/// Small items with a trained dictionary, against zstd with its own.
+void compare_dictionaries(Run& run);
+/// Time and peak memory of training on 100 MB of items.
+void measure_training(Run& run);
 /// Random reads from small blocks, and the time to open a short stream and a long one.
 void compare_seeking(Run& run);
 /// --long against zstd's, on copies that lie far apart.

@@ -1,56 +1,17 @@
 // Small buffers, as databases and message queues compress them: each piece is a stream of its own.
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "comparison.hpp"
 #include "modes.hpp"
+#include "pieces.hpp"
 
 namespace bench {
 namespace {
 
-/// One context serves all pieces. Their sizes are kept aside, as a store would, and not counted.
-class Pieces final : public Codec {
- public:
-  Pieces(std::unique_ptr<Codec> codec, std::size_t piece_size)
-      : codec_(std::move(codec)), piece_size_(piece_size) {}
-
-  [[nodiscard]] std::size_t bound(std::size_t size) const override {
-    // A bound may hold working room, which only the last piece needs in full.
-    constexpr std::size_t most_framing = 256;
-    return size + size / piece_size_ * most_framing + size / 64 + codec_->bound(piece_size_);
-  }
-
-  std::size_t compress(Bytes input, MutableBytes output) override {
-    coded_sizes_.clear();
-    std::size_t written = 0;
-    for (std::size_t at = 0; at < input.size(); at += piece_size_) {
-      const Bytes piece = input.subspan(at, std::min(piece_size_, input.size() - at));
-      written += coded_sizes_.emplace_back(codec_->compress(piece, output.subspan(written)));
-    }
-    return written;
-  }
-
-  std::size_t decompress(Bytes input, MutableBytes output) override {
-    std::size_t written = 0;
-    for (const std::size_t size : coded_sizes_) {
-      const std::size_t room = std::min(piece_size_, output.size() - written);
-      written += codec_->decompress(input.first(size), output.subspan(written, room));
-      input = input.subspan(size);
-    }
-    return written;
-  }
-
- private:
-  std::unique_ptr<Codec> codec_;
-  std::size_t piece_size_;
-  std::vector<std::size_t> coded_sizes_;
-};
-
 std::vector<Row> in_pieces(std::vector<Row> rows, std::size_t piece_size) {
   for (Row& row : rows) {
     row.make = [make = row.make, piece_size] {
-      return std::make_unique<Pieces>(make(), piece_size);
+      return std::make_unique<Pieces>(make(), std::vector{piece_size});
     };
     row.options.reset();
   }

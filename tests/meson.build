@@ -37,6 +37,7 @@ test_dep = declare_dependency(
 )
 
 subdir('design')
+subdir('dictionary')
 subdir('unit')
 subdir('embedding')
 subdir('hostile')

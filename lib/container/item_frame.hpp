@@ -14,8 +14,8 @@ constexpr unsigned dictionary_format_version = 3;
 
 constexpr std::size_t max_item_size = std::size_t{1} << 16;
 /// No frame is shorter than this, or longer before its codewords than the second.
-constexpr std::size_t min_item_frame_size = 9;
-constexpr std::size_t max_item_head_size = 19;
+constexpr std::size_t min_item_frame_size = 10;
+constexpr std::size_t max_item_head_size = 20;
 
 struct ItemHead {
   std::uint32_t dictionary_id = 0;

@@ -4,7 +4,7 @@
 #include "aivf/stream.hpp"
 #include "train/dictionary_maker.hpp"
 #include "train/item_encoder.hpp"
-#include "train/sample.hpp"
+#include "train/item_sample.hpp"
 
 namespace aivf {
 
@@ -67,7 +67,7 @@ void require_gain(const DictionaryInfo& info) {
 
 struct Trainer::Impl {
   TrainOptions options;
-  Sample sample;
+  ItemSample sample;
 
   /// For a step that takes the work from one share to another.
   [[nodiscard]] Report report(double from, double to) const {

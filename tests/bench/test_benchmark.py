@@ -202,6 +202,16 @@ class Benchmark(unittest.TestCase):
                           ["--peer", "gzip"], ["--per-suffix", "0"]):
             self.bench(*arguments, status=2)
 
+    def test_dictionaries(self):
+        rows = (f'{{"id": {n * n}, "colour": "{["red", "teal"][n % 3 % 2]}"}}\n' for n in range(400))
+        (self.data / "rows").write_text("".join(rows))
+        results = self.bench("--mode", "dictionary,training", "--size", "1")
+        line, = results["dictionary"][0]["rows"]
+        self.assertEqual((line["file"], line["items"]), ("rows", 200))
+        self.assertLess(line["item_bytes"], line["zstd_item_bytes"])
+        self.assertGreater(line["one_state"], 1)
+        self.assertGreaterEqual(results["training"][0]["rows"][0]["bytes"], 1 << 20)
+
     def test_other_modes(self):
         results = self.bench("--mode", "threads,scaling,design", "--size", "1", "--rows", "bytes")
         for mode in ("threads", "scaling"):

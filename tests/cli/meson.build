@@ -17,7 +17,7 @@ cli_environment = {
 foreach name : [
   'design', 'failures', 'files', 'names', 'options', 'pipes', 'removal', 'reports', 'terminal',
   'weights', 'habits', 'holes', 'manuals',
-  'ranges', 'markov', 'recover',
+  'ranges', 'markov', 'recover', 'train',
 ]
   test(
     name,

@@ -45,6 +45,7 @@ TEST_CASE("all ways of calling agree on an item") {
        {item(999), Data{}, Data{1}, unlike, text(random, 65536), text(random, 65537), item(1000)}) {
     const Data stream = compress(content, {.dictionary = dictionary()});
     CHECK((push_in_pieces(compressor, content, 7, 5).content == stream));
+    CHECK(stream.size() <= compress(content).size() + 4);
     CHECK(content_size(stream) == content.size());
     for (const Outcome& outcome : {decode_at_once(decompressor, stream, content.size()),
                                    push_in_pieces(decompressor, stream, 1, 9)}) {

@@ -8,7 +8,7 @@
 
 namespace aivf::detail {
 
-class Sample {
+class ItemSample {
  public:
   /// The items that are kept, and their entries, take at most so many bytes.
   static constexpr std::size_t room = std::size_t{12} << 20;

@@ -1,4 +1,4 @@
-#include "train/sample.hpp"
+#include "train/item_sample.hpp"
 
 #include "container/checksum.hpp"
 #include "container/item_frame.hpp"
@@ -7,7 +7,7 @@ namespace aivf::detail {
 
 std::uint64_t lot_of(std::uint64_t number) { return checksum({}, number); }
 
-void Sample::add(Bytes item) {
+void ItemSample::add(Bytes item) {
   const std::uint64_t lot = lot_of(offered_++);
   item = item.first(std::min(item.size(), max_item_size));
   if (item.empty() || lot > highest_lot_) return;
@@ -16,7 +16,7 @@ void Sample::add(Bytes item) {
   while (text_.size() + entries_.size() * sizeof(Entry) > room) thin_out();
 }
 
-void Sample::thin_out() {
+void ItemSample::thin_out() {
   highest_lot_ -= highest_lot_ / 8;
   const std::uint8_t* from = text_.data();
   std::size_t kept = 0;
@@ -31,7 +31,7 @@ void Sample::thin_out() {
   std::erase_if(entries_, [this](const Entry& entry) { return entry.lot > highest_lot_; });
 }
 
-std::vector<Bytes> Sample::items() const {
+std::vector<Bytes> ItemSample::items() const {
   std::vector<Bytes> items;
   items.reserve(entries_.size());
   const std::uint8_t* next = text_.data();
