@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bitset>
 #include <cmath>
-#include <numeric>
 #include <string>
 #include <string_view>
 
@@ -61,16 +60,18 @@ DictionaryInfo read_notes(ByteReader& reader) {
 
 std::vector<Meaning> read_meanings(ByteReader& reader, std::size_t phrases) {
   std::vector<Meaning> meanings;
-  std::size_t phrase_values = 0;
+  std::array<std::size_t, token_kinds> values{};
   for (const std::uint8_t byte : reader.take(reader.byte())) {
     const Meaning meaning{static_cast<TokenKind>(byte >> kind_shift),
                           static_cast<std::uint8_t>(byte % (1U << kind_shift))};
     if (byte >> kind_shift >= token_kinds || meaning.raw_bits > max_symbol_raw_bits)
       throw_corrupt("a symbol has no meaning");
-    if (meaning.kind == TokenKind::phrase) phrase_values += std::size_t{1} << meaning.raw_bits;
+    values[byte >> kind_shift] += std::size_t{1} << meaning.raw_bits;
     meanings.push_back(meaning);
   }
-  if (phrase_values != phrases) throw_corrupt("the symbols do not add up to the phrases");
+  const auto [phrase_values, distances, lengths] = values;
+  if (phrase_values != phrases || std::min(distances, lengths) < token_values)
+    throw_corrupt("the symbols do not add up to all phrases, distances and lengths");
   return meanings;
 }
 

@@ -38,6 +38,7 @@ void copy_match(std::uint8_t* to, std::size_t distance, std::size_t size) {
 /// Carries out symbols until the content is complete. A word may be read at any bit of `raw`.
 void expand(const LoadedDictionary& dictionary, std::span<const Bytes> lanes, Bytes raw,
             MutableBytes content) {
+  if (content.empty()) return;
   const LoadedDictionary::Action* const actions = dictionary.actions.data();
   const std::uint32_t* const places = dictionary.places.data();
   const std::uint8_t* const text = dictionary.vocabulary.phrases.text();
@@ -100,17 +101,15 @@ Bytes ItemDecoder::decode(Isa isa, const std::optional<Dictionary>& dictionary,
   const MutableBytes content(memory, head.content_size);
   std::uint8_t* const padded_raw = memory + content_room;
   copy_bytes(padded_raw, raw);
-  if (!content.empty()) {
-    run_with(std::min(isa, Isa::avx2), [&] {
-      std::array<Bytes, max_lanes> symbols;
-      const auto keep = [&](const auto& read) { std::ranges::copy(read, symbols.begin()); };
-      std::uint8_t* const room = padded_raw + raw_room;
-      if (lanes == 1) keep(loaded.words.read<1>(codewords, first_trees, room));
-      if (lanes == 2) keep(loaded.words.read<2>(codewords, first_trees, room));
-      if (lanes == max_lanes) keep(loaded.words.read<max_lanes>(codewords, first_trees, room));
-      expand(loaded, symbols, {padded_raw, raw.size()}, content);
-    });
-  }
+  run_with(std::min(isa, Isa::avx2), [&] {
+    std::array<Bytes, max_lanes> symbols;
+    const auto keep = [&](const auto& read) { std::ranges::copy(read, symbols.begin()); };
+    std::uint8_t* const room = padded_raw + raw_room;
+    if (lanes == 1) keep(loaded.words.read<1>(codewords, first_trees, room));
+    if (lanes == 2) keep(loaded.words.read<2>(codewords, first_trees, room));
+    if (lanes == max_lanes) keep(loaded.words.read<max_lanes>(codewords, first_trees, room));
+    expand(loaded, symbols, {padded_raw, raw.size()}, content);
+  });
   if (head.checksum && *head.checksum != static_cast<std::uint32_t>(checksum(content, loaded.hash)))
     throw_corrupt("an item fails its checksum");
   return content;

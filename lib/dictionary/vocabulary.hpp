@@ -61,7 +61,7 @@ class Phrases {
 };
 
 struct Vocabulary {
-  std::vector<Meaning> meanings;  ///< By symbol: fewer than escape_symbol, or just so many.
+  std::vector<Meaning> meanings;  ///< By symbol, for all but the escape.
   Phrases phrases;
 };
 

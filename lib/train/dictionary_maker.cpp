@@ -75,7 +75,7 @@ double bits_with(const std::vector<Alphabet>& source, const ItemCode& design) {
 ByteVector pack_phrases(const Phrases& phrases) {
   ByteVector packed;
   for (const ByteVector& column : phrase_columns(phrases))
-    append_bytes(packed, compress(column, {.level = 9, .checksum = false}));
+    append_bytes(packed, compress(column, {.level = 9, .checksum = false, .format = 2}));
   return packed;
 }
 

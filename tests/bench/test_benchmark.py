@@ -203,7 +203,8 @@ class Benchmark(unittest.TestCase):
             self.bench(*arguments, status=2)
 
     def test_dictionaries(self):
-        rows = (f'{{"id": {n * n}, "colour": "{["red", "teal"][n % 3 % 2]}"}}\n' for n in range(400))
+        rows = (f'{{"id": {n * n}, "colour": "{["red", "teal"][n % 3 % 2]}"}}\n'
+                for n in range(400))
         (self.data / "rows").write_text("".join(rows))
         results = self.bench("--mode", "dictionary,training", "--size", "1")
         line, = results["dictionary"][0]["rows"]

@@ -19,7 +19,7 @@ else
   driver_dep = declare_dependency(link_whole: replay)
 endif
 
-foreach name : ['decoder', 'index', 'recover', 'round_trip', 'rows', 'trees']
+foreach name : ['decoder', 'dictionary', 'index', 'recover', 'round_trip', 'rows', 'trainer', 'trees']
   target = executable('fuzz_' + name, name + '.cpp', dependencies: [fuzz_dep, driver_dep])
   if not with_libfuzzer
     inputs = [seeds.full_path() / name] + (name == 'recover' ? ['1000'] : [])

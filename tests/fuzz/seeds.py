@@ -38,6 +38,8 @@ def main(directory: Path) -> None:
     streams = [path.read_bytes() for path in sorted(FORMAT.glob("golden/*.aivf"))]
     seeds = {
         "decoder": streams,
+        "dictionary": [path.read_bytes() for path in FORMAT.glob("../dictionary/golden/*.dict")],
+        "trainer": [bytes([i, i, 40, i]) + noise(20 * i, seed=i) for i in range(1, 6)],
         "index": [noise(1 + 3 * i, seed=i) for i in range(8)],
         "recover": streams,
         "steps": [noise(80, seed=i) for i in range(20)],

@@ -59,8 +59,9 @@ class Includes(unittest.TestCase):
 
     def test_decoding_reaches_neither_the_planner_nor_the_designer(self):
         readers = [path for path in sources(LIB / "stream") if path.stem not in WRITERS]
-        self.assertEqual(set(map(folder_of, reached_from(readers))) - {"dictionary"},
-                         {"base", "code", "container", "kernels", "stream", "transform"})
+        self.assertEqual(set(map(folder_of, reached_from(readers))),
+                         {"base", "code", "container", "dictionary", "kernels", "stream",
+                          "transform"})
 
     def test_clients_see_only_the_public_headers(self):
         for client in ("apps", "hdf5", "python"):

@@ -67,7 +67,7 @@ class AIVF_API Trainer {
   Trainer& operator=(Trainer&& other) noexcept;
   ~Trainer();
 
-  /// Keeps an even sample of the items, so its memory is bounded. Only an item's first 64 KiB count.
+  /// Keeps an even sample of the items, so its memory is bounded. Of each, 64 KiB count.
   void add(Bytes item);
   /// Throws ErrorKind::invalid_argument if the items are too few, or so unlike each other that a
   /// dictionary would not help. More may then be added.
