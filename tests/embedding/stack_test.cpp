@@ -10,7 +10,9 @@
 #include "code/definition.hpp"
 #include "container/checksum.hpp"
 #include "container/format.hpp"
+#include "container/item_frame.hpp"
 #include "embedding/child.hpp"
+#include "hostile/decoding.hpp"
 #include "unit/samples.hpp"
 
 using namespace aivf;
@@ -49,7 +51,8 @@ void check_stream_calls(const Data& content, const CompressOptions& options) {
     Data read(content.size());
     return Reader(stream).read(0, read) == content.size() && read == content &&
            decompressor.finish({}).done && streamed == stream && restored == content &&
-           decompress(stream) == content && inspect(stream).content_bytes == content.size() &&
+           testing::recover_all(stream, {}).content == content && decompress(stream) == content &&
+           inspect(stream).content_bytes == content.size() &&
            error_of([&] { decompress(Bytes(stream).first(stream.size() - 1)); }) ==
                ErrorKind::truncated;
   }));
@@ -112,6 +115,20 @@ TEST_CASE("shared codes need a stack of 64 KiB") {
   const Data saved = deepest_saved_code();
   CHECK(holds_on_small_stack([&] { return restores(SharedCode::train(sample)); }));
   CHECK(holds_on_small_stack([&] { return restores(SharedCode::load(saved)); }));
+}
+
+TEST_CASE("dictionaries need a stack of 64 KiB") {
+  Random random(6);
+  const Data items = text(random, 200 * 100);
+  CHECK(holds_on_small_stack([&] {
+    Trainer trainer;
+    for (std::size_t at = 0; at < items.size(); at += 100)
+      trainer.add(Bytes(items).subspan(at, 100));
+    const Dictionary dictionary = Dictionary::load(trainer.finish().save());
+    const Data item(items.begin(), items.begin() + 100);
+    const Data stream = compress(item, {.verify = true, .dictionary = dictionary});
+    return begins_item(stream) && decompress(stream, SIZE_MAX, {.dictionary = dictionary}) == item;
+  }));
 }
 
 TEST_CASE("designs need a stack of 64 KiB") {

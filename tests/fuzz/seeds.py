@@ -41,7 +41,7 @@ def main(directory: Path) -> None:
         "dictionary": [path.read_bytes() for path in FORMAT.glob("../dictionary/golden/*.dict")],
         "trainer": [bytes([i, i, 40, i]) + noise(20 * i, seed=i) for i in range(1, 6)],
         "index": [noise(1 + 3 * i, seed=i) for i in range(8)],
-        "recover": streams,
+        "recover": [stream for stream in streams if len(stream) <= 2000],
         "steps": [noise(80, seed=i) for i in range(20)],
         "trees": [code for stream in streams for code in definitions(stream)],
         # The first two bytes choose the level and the model.

@@ -49,7 +49,8 @@ Data flushed(const Data& content, std::size_t piece_size) {
 /// Gives at most 1000 bytes at a time, and counts them.
 Reader::ReadAt counting(const Data& stream, std::size_t& fetched) {
   return [&](std::uint64_t offset, MutableBytes buffer) {
-    const std::size_t count = std::min({buffer.size(), stream.size() - offset, std::size_t{1000}});
+    const std::size_t count =
+        std::min<std::uint64_t>({buffer.size(), stream.size() - offset, std::size_t{1000}});
     std::copy_n(stream.data() + offset, count, buffer.data());
     fetched += count;
     return count;

@@ -37,7 +37,8 @@ class RunFinder {
 
   bool find_only_block(Bytes start) {
     if (begins_item(start) && start.size() >= min_item_frame_size) {
-      // Nothing checks an item's head, so only its dictionary or its place tells it from noise.
+      // An item's head has too short a check to tell it from noise, so its dictionary or place
+      // must.
       const auto block = input_.only_block_at(position_, item_header);
       const bool is_named = block && options_.dictionary &&
                             block->record.item.value().dictionary_id == options_.dictionary->id();
