@@ -78,14 +78,17 @@ class Interrupted(InScratch):
         self.assertEqual(sink.data, aivfz.compress(TEXT)[:999])
 
     def test_reading_goes_on_from_where_tell_says(self):
+        # Python 3.13.0 lets an interrupt in such a loop escape a `with` in the same function.
+        def read_on(file, start, size):
+            self.press_ctrl_c_soon()
+            file.seek(start)
+            while file.read(size):
+                pass
+            time.sleep(9)
+
         for start, size in [(0, 1000), (0, -1), (99_999, 1000)] * 30:
             file = aivfz.open(io.BytesIO(STREAM))
-            with self.assertRaises(KeyboardInterrupt):
-                self.press_ctrl_c_soon()
-                file.seek(start)
-                while file.read(size):
-                    pass
-                time.sleep(9)
+            self.assertRaises(KeyboardInterrupt, read_on, file, start, size)
             place = file.tell()
             self.assert_same(file.read(), TEXT[place:])
 
