@@ -9,6 +9,7 @@
 #include "transform/numbers/records.hpp"
 #include "transform/numbers/scaled.hpp"
 #include "transform/numbers/sparse.hpp"
+#include "transform/utf16/utf16.hpp"
 
 namespace aivf::detail {
 namespace {
@@ -43,6 +44,8 @@ std::unique_ptr<Step> read_step(PartModel model, PartReader& reader, const PartP
       return read_branches(reader, place);
     case PartModel::leads:
       return read_leads(reader, place);
+    case PartModel::utf16:
+      return read_utf16(reader, place);
   }
   throw_unsupported("model", number);
 }

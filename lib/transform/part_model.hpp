@@ -20,6 +20,7 @@ enum class PartModel : std::uint8_t {
   sparse = 7,
   branches = 8,
   leads = 9,
+  utf16 = 11,
 };
 
 /// Reads what follows a part's size, for any model but `bytes`, which needs no step. Throws

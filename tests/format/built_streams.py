@@ -6,7 +6,7 @@ Each function returns a stream and its content.
 from builder import (Fields, Record, block, bytes_part, coded, constant, counted, matches_part,
                      nested, packed, sizes, stored, stream, u8, varint)
 from built_arrays import branches, element_formats, lookup, records, scaled, sparse
-from built_tables import table, table_numbers
+from built_tables import leads, table, table_numbers, utf16
 from code_builder import BitWriter, definition, encode, state_definition, zigzag
 from contents import geometric, noise, waves
 from framing import compact, indexed
@@ -182,5 +182,5 @@ def nesting() -> Built:
 BUILT = {"built-" + make.__name__.replace("_", "-"): make
          for make in (slots, concatenated, index, framings_concatenated,
                       forms, matches, filters, raw_bits, odd_trees, states, slack,
-                      nesting, table, table_numbers,
+                      nesting, table, table_numbers, leads, utf16,
                       element_formats, records, scaled, lookup, sparse, branches)}

@@ -81,3 +81,14 @@ def reads(count: int) -> bytes:
     bases = [bytes(b"ACGT"[v % 4] for v in noise(40, seed=i)) for i in range(count)]
     return b"".join(b"@%s\n%s\n+%s\n%s\n" % (name, bases[i], name, geometric(40, 0.7, 65, seed=i))
                     for i, name in enumerate(names))
+
+
+def events(count: int) -> bytes:
+    """A log with several kinds of line, addresses, and now and then a stack trace."""
+    random = Random(6).random
+    kinds = ["INFO opened file {n} at 0x7f3a{a:08x}", "INFO read {n} bytes in {t:.3f} s",
+             'WARN {{"user":"{u}","tries":{n}}}', "ERROR failed\n\tat main\n\tat start"]
+    return "".join(
+        f"2024-03-01 10:{i // 60 % 60:02}:{i % 60:02} " + kinds[int(4 * random() ** 2)].format(
+            n=int(900 * random()), a=0xabc000 + 4096 * i, t=random(), u="abcd"[i % 4] * 3) + "\n"
+        for i in range(count)).encode()

@@ -1,7 +1,7 @@
 """What the golden streams hold: options of `aivfz compress`, and the content to give it."""
 
-from contents import (bell_bytes, decimals, floats, geometric, integers, noise, points, readings,
-                      reads, sea_map, waves, words)
+from contents import (bell_bytes, decimals, events, floats, geometric, integers, noise, points,
+                      readings, reads, sea_map, waves, words)
 
 COMMANDS: dict[str, tuple[str, bytes]] = {
     "empty": ("", b""),
@@ -41,6 +41,8 @@ COMMANDS: dict[str, tuple[str, bytes]] = {
     "auto-decimals": ("", decimals(1500)),
     "auto-reads": ("-6", reads(150)),
     "auto-readings": ("-6", readings(600)),
+    "auto-events": ("-6", events(600)),
+    "auto-readings-utf-16": ("-6", readings(600).decode().encode("utf-16")),
     "auto-records": ("", points(1200)),
     "auto-sea-map": ("", sea_map(4000)),
     "auto-words": ("", words(3000)),

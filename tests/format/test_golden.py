@@ -23,7 +23,8 @@ STRUCTURES = {
     "compact stream", "bare compact stream",
     "page of blocks", "page of pages", "page with earlier definitions",
     "several parts", "several codes in a block", "code reused", "slot redefined",
-    *(f"model {model}" for model in range(9)),
+    *(f"model {model}" for model in (*range(10), 11)),
+    "UTF-16 in byte order 0", "UTF-16 in byte order 1",
     "big-endian elements", "multiples", "decimals of 4 bytes", "decimals of 8 bytes", "correction",
     "exception", "indexes of 1 bytes", "indexes of 2 bytes", "machine 0", "machine 1",
     *(f"form {form}" for form in range(4)),
@@ -39,8 +40,8 @@ STRUCTURES = {
     "squared levels", "level differences", "stop with spare codewords", "empty word",
     "unused codewords", "several states", "levels as powers",
     *(f"types without trees, {splits} splits" for splits in ("proportional", "stored")),
-    "gap", "list of form 0", "list of form 1", "literal in kind 2", "literal in kind 3",
-    *(f"column of kind {kind}" for kind in range(4)),
+    "gap", *(f"list of form {form}" for form in range(4)), "literal in kind 2", "literal in kind 3",
+    *(f"column of kind {kind}" for kind in range(6)),
     *(f"integers of {width} bytes" for width in (0, 1, "several")),
     *(f"{which} base" for which in ("no", "earlier", "own", "later")),
 }
@@ -117,6 +118,17 @@ class FreshOutput(ToolTest):
         for name, (options, content) in COMMANDS.items():
             with self.subTest(name):
                 self.check(content, *options.split())
+
+    def test_format_2_has_only_what_version_2_does(self):
+        for name, (options, content) in COMMANDS.items():
+            if not name.startswith("auto-"):
+                continue
+            with self.subTest(name):
+                stream, seen = self.compressed(content, *options.split(), "--format", "2"), set()
+                self.assertEqual(stream[4], 2)
+                self.assertEqual(sha256(decode(stream, seen)), sha256(content))
+                if name in ("auto-reads", "auto-readings"):
+                    self.assertIn("model 3", seen)
 
     def test_mixed_content(self):
         content = (words(90_000) + floats(20_000, "f") + noise(20_000) + waves(40_000, 2, 2)

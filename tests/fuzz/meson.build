@@ -32,6 +32,7 @@ steps = executable('fuzz_steps', 'steps.cpp', dependencies: [fuzz_dep, driver_de
 if not with_libfuzzer
   foreach name : [
     'filter', 'records', 'scaled', 'lookup', 'sparse', 'branches', 'runs', 'greedy', 'lazy', 'priced',
+    'text', 'utf16',
   ]
     test(name, steps, args: '500', env: {'AIVF_FUZZ_STEP': name}, suite: 'fuzz', timeout: 300)
   endforeach

@@ -16,10 +16,11 @@ from plain.codes import Code  # noqa: E402
 from plain.streams import decode  # noqa: E402
 
 
-# See rows.cpp for what the digits stand for.
+# See records.hpp for what the digits stand for.
 ROWS = [b"1\n", b"1,ok,0\r\n", b'1;"4;4\n4";2.22;3;5\n', b"chr\t1000\t1022\t-2.3e-22\n",
         b"@r.1 x:3\n44444444\n+r.1 x:5\n22222222\n", b"  1   22.2 4\n", b"22," * 40 + b"2\n",
-        b"1\t" + b"0/2:22:222\t" * 12 + b"./.\n"]
+        b"1\t" + b"0/2:22:222\t" * 12 + b"./.\n", b'{"a":1,"b":"44"7,"c":[[2.22,3]]}\n',
+        b'<a b="1">447</a>\r\n', b"(1,N'44',0x6),", b"1 at 6 took 3 ms7, again\n"]
 
 
 def definitions(stream: bytes) -> Iterator[bytes]:
@@ -48,7 +49,7 @@ def main(directory: Path) -> None:
         "round_trip": [bytes([i, i]) + noise(60, seed=i) for i in range(20)]
         + [array_recipe(i) for i in range(12)],
         # The first two bytes choose the size and how rare faults are.
-        "rows": [bytes([200, 90]) + row for row in ROWS],
+        "rows": [bytes([size, 90]) + row for row in ROWS for size in (100, 101)],
     }
     for target, inputs in seeds.items():
         (directory / target).mkdir(parents=True, exist_ok=True)

@@ -4,8 +4,10 @@
 #include <string_view>
 
 #include "fuzz/contents.hpp"
+#include "fuzz/records.hpp"
 #include "fuzz/stored_parts.hpp"
 #include "plan/matches/match_parser.hpp"
+#include "plan/text/text_finder.hpp"
 #include "transform/branches/branches.hpp"
 #include "transform/filter/filter.hpp"
 #include "transform/matches/matches.hpp"
@@ -14,6 +16,7 @@
 #include "transform/numbers/scaled.hpp"
 #include "transform/numbers/sparse.hpp"
 #include "transform/runs/runs.hpp"
+#include "transform/utf16/utf16.hpp"
 
 namespace aivf::testing {
 namespace {
@@ -104,6 +107,39 @@ void runs(Trial& trial) {
              trial.content.size() - std::ranges::count(trial.content, symbol));
 }
 
+void utf16(Trial& trial) { write_utf16(trial.parts, trial.choices.below(2) == 1, trial.content); }
+
+/// What is proposed for records of one syntax must write any others too.
+void text(Trial& trial) {
+  static TextFinder finder;
+  static const std::vector<TextProposal> proposals = [&] {
+    std::vector<TextProposal> all;
+    for (const std::string_view model :
+         {"1,\"4\",2\n", "1\t4\t2\n", "1  4 2\n", "1\t2:2:2:2:2\t2:2:2\n", "@1\n444\n+\n222\n",
+          ">1\n444\n", "{\"a\":1}", "(1,'4',2),", "<a b=\"1\"/>"}) {
+      ByteVector records;
+      std::mt19937_64 random;
+      for (std::size_t i = 0; i < 1000; ++i)
+        append_record(records, ByteVector(model.begin(), model.end()), i, random);
+      for (const TextEffort effort : {TextEffort{2, true}, TextEffort{3, true}})
+        all.push_back(finder.find(trial.isa, effort, records).at(0));
+    }
+    return all;
+  }();
+  const TextProposal& proposal = proposals[trial.choices.below(proposals.size())];
+  if (trial.choices.below(8) > 0) {
+    const std::size_t size = 1 + trial.choices.below(8192);
+    const ByteVector model(
+        trial.content.begin(),
+        trial.content.begin() +
+            std::min<std::size_t>(trial.content.size(), 2 + trial.choices.below(64)));
+    Choices records(model);
+    if (ByteVector made = choose_records(records, size); !made.empty())
+      trial.content = std::move(made);
+  }
+  finder.write(trial.isa, proposal, trial.content, trial.parts);
+}
+
 /// The parsers are kept, so that one that trusts what an earlier block left in its tables is found.
 template <int lowest_level>
 void matches(Trial& trial) {
@@ -133,7 +169,7 @@ void run(Choices choices) {
   static const std::map<std::string_view, void (*)(Trial&)> targets{
       {"filter", filter},   {"records", records},   {"scaled", scaled}, {"lookup", lookup},
       {"sparse", sparse},   {"branches", branches}, {"runs", runs},     {"greedy", matches<1>},
-      {"lazy", matches<4>}, {"priced", matches<7>},
+      {"lazy", matches<4>}, {"priced", matches<7>}, {"text", text},     {"utf16", utf16},
   };
   static const char* const name = std::getenv("AIVF_FUZZ_STEP");
   require(name != nullptr && targets.contains(name), "AIVF_FUZZ_STEP names a target");

@@ -1,5 +1,5 @@
-// Text in fields: that it is found, survives whatever surrounds or interrupts it, and gives way to
-// matches.
+// Text in rows and records: that it is found, survives whatever surrounds or interrupts it, and
+// gives way to matches.
 #include <doctest/doctest.h>
 
 #include <algorithm>
@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <functional>
+#include <numeric>
 #include <string>
 #include <utility>
 
@@ -44,6 +45,13 @@ std::string replaced(const std::string& text, char old, const std::string& with)
   std::string result;
   for (const char one : text) result += one == old ? with : std::string(1, one);
   return result;
+}
+
+/// Takes each byte for a character.
+std::string as_utf16(const std::string& text, bool big_endian) {
+  std::string units = big_endian ? "\xfe\xff" : "\xff\xfe";
+  for (const char one : text) units += big_endian ? std::string{'\0', one} : std::string{one, '\0'};
+  return units;
 }
 
 Data data_of(const std::string& text) { return {text.begin(), text.end()}; }
@@ -104,6 +112,37 @@ Row read_with(bool repeats_name) {
   };
 }
 
+/// The same readings in another syntax. A third of them have no count.
+Row reading_as(const char* start, const char* count, const char* end) {
+  return [=](std::size_t number, Random& random) {
+    const std::array places{"north gate", "mill", "lower field", "well"};
+    const char* const place = places[below(random, places.size())];
+    const std::size_t hundredths = below(random, 900'000);
+    const std::size_t tries = below(random, 60);
+    return printed(start, 7000 + number, place, hundredths / 100, hundredths % 100) +
+           (tries < 40 ? printed(count, tries) : "") + end;
+  };
+}
+
+const std::array<Row, 6> syntaxes{
+    reading_as(R"({"id":%zu,"place":"%s","level":%zu.%02zu)", R"(,"tries":%zu)", "}\n"),
+    reading_as(R"({"id":%zu,"place":"%s","level":%zu.%02zu)", R"(,"tries":%zu)", "},"),
+    reading_as("  {\r\n    \"id\": %zu,\r\n    \"place\": \"%s\",\r\n    \"level\": %zu.%02zu",
+               ",\r\n    \"tries\": %zu", "\r\n  },\r\n"),
+    reading_as(R"(<reading id="%zu"><place>%s</place><level>%zu.%02zu</level>)",
+               "<tries>%zu</tries>", "</reading>\n"),
+    reading_as("(%zu,'%s',%zu.%02zu", ",%zu", "),"),
+    reading_as("[%zu] INFO the %s is at %zu.%02zu cm", " after %zu tries", "\n"),
+};
+
+/// Exactly so many, so that syntaxes can be compared.
+std::string records_of(const Row& row, std::size_t count) {
+  Random random(1);
+  std::string text;
+  for (std::size_t number = 0; number < count; ++number) text += row(number, random);
+  return text;
+}
+
 }  // namespace
 
 TEST_CASE("counting is next to free at every level") {
@@ -138,6 +177,9 @@ TEST_CASE("a table costs about the same however it was saved") {
   for (const std::string& saved : {
            "\xef\xbb\xbf" + table,
            replaced(table, '\n', "\r\n"),
+           replaced(table, '\n', "\r"),
+           as_utf16(table, false),
+           as_utf16(replaced(table, ',', "\t"), true) + "!",
            replaced(replaced(table, ',', ";"), '.', ","),
            replaced(table, ',', "\t"),
            '"' + replaced(replaced(table, ',', "\",\""), '\n', "\"\n\""),
@@ -150,6 +192,77 @@ TEST_CASE("a table costs about the same however it was saved") {
     CAPTURE(saved.substr(0, 100));
     CHECK(size_of(saved) < 1.04 * plain);
   }
+}
+
+TEST_CASE("records cost about what they tell, in any syntax") {
+  constexpr std::size_t count = 8000;
+  // The bits of a place, a level, whether there are tries, and those.
+  const double least = count * (2 + 19.8 + 0.92 + 5.32 * 2 / 3) / 8;
+  for (const Row& row : syntaxes) {
+    const std::string text = records_of(row, count);
+    CAPTURE(text.substr(0, 100));
+    CHECK(static_cast<double>(with_every_kernel(text, 3).size()) < 1.2 * least);
+  }
+}
+
+TEST_CASE("what interrupts records costs little more than it does by itself") {
+  const std::string trace = "Error: it's \"unclosed <\n\tat main(Main.java)\n\tat start\n";
+  for (const Row& row : syntaxes) {
+    const std::string text = records_of(row, 8000);
+    CAPTURE(text.substr(0, 100));
+    const double plain = size_of(text);
+    for (const std::size_t cut : {3, 14, 25}) CHECK(size_of(text.substr(cut)) < 1.02 * plain);
+    std::string broken = text;
+    for (std::size_t at = 5000; at < text.size(); at += text.size() / 20) broken.insert(at, trace);
+    CHECK(size_of(broken) < 1.06 * plain);
+  }
+}
+
+TEST_CASE("format 2 has tables but no leads") {
+  CompressOptions options;
+  options.format = 2;
+  const std::string table = rows_of(reading, 200'000);
+  const Data stream = round_trip(data_of(table), options);
+  CHECK(inspect(stream).models.at(0).name.starts_with("fields in "));
+  CHECK(static_cast<double>(stream.size()) < 1.02 * size_of(table));
+  // The decoder would refuse a later model.
+  for (const Row& row : syntaxes) round_trip(data_of(records_of(row, 4000)), options);
+  round_trip(data_of(as_utf16(table, false)), options);
+}
+
+TEST_CASE("hexadecimal numbers cost what decimal ones do") {
+  const auto size_with = [](const char* format) {
+    std::size_t address = 0x7f3a'0000'0000;
+    return size_of(records_of(
+        [&](std::size_t, Random& random) { return printed(format, address += below(random, 200)); },
+        8000));
+  };
+  const double decimal = size_with("%zu,free\n");
+  for (const char* format : {"0x%zx,free\n", "%016zX,free\n", "freed at %zx\n"})
+    CHECK(size_with(format) < 1.05 * decimal);
+}
+
+TEST_CASE("a border costs little the second time, though it is reversed") {
+  Random random(1);
+  std::vector<std::string> points;
+  for (std::size_t x = 12'000'000, y = 47'000'000; points.size() < 12'000;) {
+    x += below(random, 4001) - 2000;
+    y += below(random, 4001) - 2000;
+    points.push_back(
+        printed("[%.6f,%.6f],", static_cast<double>(x) / 1e6, static_cast<double>(y) / 1e6));
+  }
+  const std::string once = std::accumulate(points.begin(), points.end(), std::string("["));
+  const std::string twice = std::accumulate(points.rbegin(), points.rend() - 3000, once + "],[");
+  CHECK(size_of(twice) < 1.1 * size_of(once));
+}
+
+TEST_CASE("more leads than a part can have") {
+  Random random(1);
+  const std::string records = records_of(syntaxes[0], 8000);
+  std::string keys;
+  for (int i = 0; i < 70'000; ++i) keys += '"' + letters(random, "ghijklmnopqrstuv", 6) + "\":1,";
+  CompressOptions options = at_level(4);
+  CHECK(share_in_fields(round_trip(data_of(records + keys + records), options)) > 0.5);
 }
 
 TEST_CASE("tables are found among other content") {

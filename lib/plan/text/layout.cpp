@@ -55,18 +55,19 @@ std::vector<Chain> find_chains(const LeadGraph& graph, bool has_leads) {
   }
 
   std::vector<Chain> chains;
-  // What is left for the second round goes in a circle, or after a chain with too many strays.
-  for (const bool takes_followers : {false, true}) {
+  // What the first round leaves goes in a circle, which is best begun at the first value of a
+  // tuple.
+  for (const int round : {0, 1, 2}) {
     for (std::size_t first = 1; first < slots.size(); ++first) {
       const Links& head = slots[first];
-      if (head.is_taken || !is_frequent(head) || head.is_follower != takes_followers) continue;
+      const int own_round = !head.is_follower ? 0 : graph.slots[first].place == 0 ? 1 : 2;
+      if (head.is_taken || !is_frequent(head) || own_round != round) continue;
       Chain& chain = chains.emplace_back(Chain{static_cast<Id>(first), {}, {}, head.count});
-      for (std::size_t slot = first, rows = head.count;;) {
+      for (std::size_t slot = first, lost = 0;;) {
         slots[slot].is_taken = true;
         const Edge& edge = graph.edges[slots[slot].likeliest];
-        const std::size_t least = std::max(rows, std::size_t{slots[slot].count}) - edge.count;
-        rows -= std::min<std::size_t>(rows, slots[slot].count - edge.count);
-        const bool is_steady = head.count - rows <= allowance(head) && least <= allowance(head);
+        lost += slots[slot].count - edge.count;
+        const bool is_steady = lost <= allowance(head);
         const bool goes_on = is_steady && strays(edge) <= allowance(head) &&
                              is_frequent(slots[edge.to]) && !slots[edge.to].is_taken;
         const bool has_suffix = goes_on || (is_steady && !has_leads);

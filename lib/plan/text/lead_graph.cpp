@@ -5,6 +5,14 @@
 #include "plan/text/syntax/splitter.hpp"
 
 namespace aivf::detail {
+namespace {
+
+[[gnu::always_inline]] inline bool has_text(const LeadGraph::Edge& edge, Bytes lead) {
+  return edge.size == lead.size() && (load<std::uint64_t>(lead.data()) & edge.mask) == edge.head &&
+         (lead.size() <= sizeof edge.head || are_equal(edge.text, lead.data(), lead.size()));
+}
+
+}  // namespace
 
 [[gnu::noinline]] LeadGraph::Id LeadGraph::find_edge(Id from, Bytes lead) {
   const auto lead_id = static_cast<Id>(lead_ids_.insert(lead));
@@ -13,7 +21,9 @@ namespace aivf::detail {
   const Slot slot = slot_after(syntax_, slots[from], lead);
   const auto to = static_cast<Id>(slot_ids_.insert_pair(slot.key, slot.place) + 1);
   if (to == slots.size()) slots.push_back(slot);
-  edges.push_back({lead.data(), static_cast<std::uint32_t>(lead.size()), 0, from, to, lead_id, 0});
+  const Mask mask = lowest_bits(8 * lead.size());
+  edges.push_back({lead.data(), static_cast<std::uint32_t>(lead.size()), 0, from, to, lead_id, 0,
+                   load<std::uint64_t>(lead.data()) & mask, mask});
   return id;
 }
 
@@ -38,8 +48,7 @@ std::size_t LeadGraph::walk(Isa isa, Bytes text, Syntax syntax) {
     for (std::size_t i = 0; i < values.size(); ++i) {
       const Bytes lead(text.data() + end, values[i].begin - end);
       const std::size_t before = std::exchange(id, known[id].next);
-      if (known[id].size != lead.size() || id == 0 ||
-          !are_equal(known[id].text, lead.data(), lead.size())) [[unlikely]] {
+      if (!has_text(known[id], lead)) [[unlikely]] {
         id = find_edge(known[before].to, lead);
         known = edges.data();
         known[before].next = static_cast<Id>(id);

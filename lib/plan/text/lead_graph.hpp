@@ -7,7 +7,7 @@
 
 #include "base/buffer.hpp"
 #include "plan/text/columns/value_set.hpp"
-#include "plan/text/syntax/slots.hpp"
+#include "plan/text/syntax/syntax.hpp"
 
 namespace aivf::detail {
 
@@ -23,8 +23,10 @@ class LeadGraph {
     std::uint32_t count = 0;
     Id from = 0;
     Id to = 0;
-    Id lead = 0;  ///< The same for all edges with this text.
-    Id next = 0;  ///< What came after it last time.
+    Id lead = 0;             ///< The same for all edges with this text.
+    Id next = 0;             ///< What came after it last time.
+    std::uint64_t head = 1;  ///< Its first bytes, under the mask. No text matches these two values.
+    std::uint64_t mask = 0;
   };
 
   /// Returns how much of the text it has taken, which is all unless its leads are too many.

@@ -8,6 +8,7 @@ lib_sources += files(
   'layout.cpp',
   'lead_graph.cpp',
   'prospect.cpp',
+  'syntax/encoding.cpp',
   'syntax/probes.cpp',
   'syntax/slots.cpp',
   'syntax/splitter.cpp',

@@ -12,10 +12,18 @@ constexpr std::size_t sample_share = 48;
 constexpr std::size_t least_window = 512;
 constexpr std::size_t most_window = 8192;
 
+/// Text is likely to gain if it has so many values, for each byte and in all, and they are numbers
+/// whose leads mostly recur, or else short and with leads that recur even more.
+constexpr float least_density = 1.0F / 128;
+constexpr float least_values = 4096;
+constexpr float least_digits = 0.125F;
+constexpr float most_new_leads = 0.4F;
+constexpr float longest_name = 24;
+
 /// If the lines of a text have many values and all the same number, that number, or else 0. Each
 /// place is then a slot, even where keys recur within a line.
 unsigned values_in_each_line(Isa isa, Bytes text, Syntax syntax, LeadGraph& graph) {
-  constexpr unsigned least_values = 16;
+  constexpr unsigned least_in_line = 16;
   graph.walk(isa, text, syntax);
   std::vector<bool> begins_line;
   for (const LeadGraph::Edge& edge : graph.edges)
@@ -27,12 +35,14 @@ unsigned values_in_each_line(Isa isa, Bytes text, Syntax syntax, LeadGraph& grap
   }
   // The last line is cut short.
   const bool is_regular = counts.size() > 3 && std::equal(&counts[1], &counts.back(), &counts[0]);
-  return is_regular && counts[0] >= least_values ? counts[0] : 0;
+  return is_regular && counts[0] >= least_in_line ? counts[0] : 0;
 }
 
 }  // namespace
 
-Prospect look_at(Isa isa, Bytes text, Syntax syntax, LeadGraph& graph) {
+std::optional<Syntax> look_at(Isa isa, bool is_thorough, Bytes text, Syntax syntax,
+                              LeadGraph& graph) {
+  if (syntax.kind == Syntax::reads) return syntax;
   const std::size_t stretch = text.size() / windows;
   const std::size_t window =
       std::min(stretch, std::clamp(stretch / sample_share, least_window, most_window));
@@ -48,27 +58,22 @@ Prospect look_at(Isa isa, Bytes text, Syntax syntax, LeadGraph& graph) {
     value_bytes -= edge.count * edge.size;
     digits -= edge.count * std::count_if(edge.text, edge.text + edge.size, is_digit);
   }
-  // Numbers gain from a column even if their leads vary. Other values must be short and regular.
-  const std::size_t edges = graph.edges.size();
-  const bool is_dense =
-      graph.count * 128 > sample.size() && graph.count * text.size() > 4096 * sample.size();
-  const bool has_numbers = 8 * digits > value_bytes && 5 * edges < 2 * graph.count;
-  const bool has_names = value_bytes < 24 * graph.count && 8 * edges < graph.count;
-
-  Prospect prospect{Promise::none, syntax};
-  if (syntax.kind == Syntax::reads || (is_dense && (has_numbers || has_names))) {
-    prospect.promise = Promise::much;
-  } else if (syntax.kind == Syntax::rows || graph.slots.size() < graph.count) {
-    prospect.promise = Promise::some;
-  }
-  constexpr std::size_t trial_values = 256;
-  prospect.least_trial = std::clamp<std::size_t>(
-      trial_values * graph.slots.size() * sample.size() / (graph.count + 1), 32 << 10, 256 << 10);
-  if (syntax.kind == Syntax::words && prospect.promise == Promise::much) {
-    prospect.syntax.values =
-        values_in_each_line(isa, text.subspan(text.size() - sample.size()), syntax, graph);
-  }
-  return prospect;
+  const auto share = [](std::size_t part, std::size_t whole) {
+    return static_cast<float>(part) / static_cast<float>(whole + 1);
+  };
+  const float density = share(graph.count, sample.size());
+  const float new_leads = share(graph.edges.size(), graph.count);
+  const bool has_enough =
+      density > least_density && density * static_cast<float>(text.size()) > least_values;
+  const bool has_numbers = share(digits, value_bytes) > least_digits && new_leads < most_new_leads;
+  const bool has_names =
+      share(value_bytes, graph.count) < longest_name && 3 * new_leads < most_new_leads;
+  const bool may_gain = syntax.kind == Syntax::rows || graph.slots.size() < graph.count;
+  if (!(has_enough && (has_numbers || has_names)) && !(is_thorough && may_gain))
+    return std::nullopt;
+  if (syntax.kind == Syntax::words)
+    syntax.values = values_in_each_line(isa, text.last(sample.size()), syntax, graph);
+  return syntax;
 }
 
 }  // namespace aivf::detail

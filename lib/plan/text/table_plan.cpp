@@ -79,18 +79,24 @@ class Planner {
   Planner(Isa isa, bool is_thorough, const TableText& table, ColumnCost& cost)
       : isa_(isa),
         table_(table),
-        tolls_(is_thorough ? Tolls{0.1F, 300} : Tolls{0.4F, 1000}),
+        tolls_(is_thorough ? Tolls{0.4F, 500} : Tolls{0.8F, 1000}),
         toll_(tolls_.bits_per_row + tolls_.bits_per_column / real(table.rows.size())),
         cost_(cost) {
+    constexpr std::size_t sample_share = 16;
+    constexpr std::size_t least_rows = 64;
+    constexpr std::size_t most_rows = 4096;
+    constexpr std::size_t most_values = 6144;
+    constexpr std::size_t most_text = std::size_t{16} << 10;
+    const std::size_t scale = is_thorough ? 4 : 1;
     const std::size_t rows = table.rows.size();
-    const std::size_t wanted = std::min(rows / 16, 6144 / table.suffix_sizes.size());
-    sample_ =
-        sample_of(table.rows, std::clamp<std::size_t>(wanted, 64, 1024) * (is_thorough ? 4 : 1));
+    const std::size_t wanted =
+        std::min(rows / sample_share, most_values / table.suffix_sizes.size());
+    sample_ = sample_of(table.rows, scale * std::clamp(wanted, least_rows, most_rows));
     std::size_t bytes = 1;
     for (const TableText::Row row : sample_) bytes += row.end - table.begins[row.first];
-    const std::size_t text_rows = std::min(rows / 32, (16 << 10) * sample_.size() / bytes);
-    cost.begin_table(rows, sample_.size(),
-                     std::max<std::size_t>(text_rows * (is_thorough ? 4 : 1), 16));
+    const std::size_t text_rows =
+        std::min(rows / sample_share / 2, most_text * sample_.size() / bytes);
+    cost.begin_table(rows, sample_.size(), std::max(scale * text_rows, least_rows / 4));
   }
 
   std::vector<ColumnPlan> plan(std::size_t& spare_columns) {
@@ -102,10 +108,25 @@ class Planner {
     find_copies(fields);
     find_differences(fields);
     merge(fields);
-    return {fields.begin(), fields.end()};
+    if (!is_path(fields) || !table_.has_recurring_rows()) return {fields.begin(), fields.end()};
+    ColumnPlan whole{{{fields.back().cuts.back().next}}, {}};
+    whole.choice.kind = ColumnKind::dictionary;
+    whole.choice.order = EntryOrder::rows;
+    return {whole};
   }
 
  private:
+  /// Neighbouring areas on a map have the same points, but in reverse, which no match can follow.
+  [[nodiscard]] bool is_path(std::span<const Field> fields) const {
+    constexpr std::size_t least_points = 8192;
+    const auto is_coordinate = [](const Field& field) {
+      const bool is_smooth = field.choice.differences || field.choice.order == EntryOrder::numeric;
+      return is_smooth && field.choice.bits >= least_refined_bits;
+    };
+    return table_.rows.size() >= least_points && fields.size() > 1 &&
+           std::ranges::all_of(fields, is_coordinate);
+  }
+
   [[nodiscard]] Values values(const Field& field) const {
     return {table_.text, field.begins.data(), field.ends.data(), sample_.size(),
             field.suffix_size()};
@@ -208,7 +229,8 @@ class Planner {
     } else if (both_are(ColumnKind::dictionary)) {
       choice = cost_.as_dictionary(both);
     }
-    if (right.choice.kind == ColumnKind::numbers && left.choice.bits < 6 &&
+    // As a date and its time are one number.
+    if (right.choice.kind == ColumnKind::numbers && left.choice.bits < least_refined_bits / 2 &&
         both[0].size() <= max_pattern_size) {
       ColumnChoice other = cost_.as_numbers(both);
       if (other.bits < choice.bits) choice = std::move(other);

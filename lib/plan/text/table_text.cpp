@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "plan/text/columns/value_set.hpp"
 #include "plan/text/syntax/characters.hpp"
 
 namespace aivf::detail {
@@ -30,6 +31,24 @@ bool TableText::is_constant(std::uint32_t value, std::span<const Row> some) cons
     return begin_of(value + 1, row) - begin == size &&
            are_equal(first, text + begin, size - suffix_sizes[value]);
   });
+}
+
+bool TableText::has_recurring_rows() const {
+  // Rows are picked by their last bytes, so that both of two equal ones are.
+  constexpr unsigned rarity_bits = 5;
+  ValueSet distinct;
+  std::size_t picked = 0;
+  for (const Row row : rows) {
+    const Bytes own(text + begins[row.first], text + row.end);
+    if (own.size() < sizeof(std::uint64_t)) continue;
+    const auto last = load<std::uint64_t>(own.last(sizeof(std::uint64_t)).data());
+    if (last * 0x9e3779b97f4a7c15 >> (64 - rarity_bits) != 0) continue;
+    // They are to be listed as lines.
+    if (std::ranges::any_of(own, is_line_end)) return false;
+    distinct.insert(own);
+    ++picked;
+  }
+  return 5 * distinct.size() < 4 * picked;
 }
 
 }  // namespace aivf::detail

@@ -37,6 +37,9 @@ struct TableText {
   /// Whether a value is the same in all of `some` rows.
   [[nodiscard]] bool is_constant(std::uint32_t value, std::span<const Row> some) const;
 
+  /// Whether a good share of the rows are there twice, however far apart.
+  [[nodiscard]] bool has_recurring_rows() const;
+
  private:
   [[nodiscard]] std::uint32_t begin_of(std::uint32_t value, Row row) const {
     return value == suffix_sizes.size() ? row.end : begins[row.first + value];

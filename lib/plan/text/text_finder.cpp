@@ -1,16 +1,19 @@
 #include "plan/text/text_finder.hpp"
 
+#include <optional>
+
 #include "plan/text/columns/lists.hpp"
 #include "plan/text/layout.hpp"
 #include "plan/text/prospect.hpp"
 #include "plan/text/table_builder.hpp"
 #include "transform/fields/fields.hpp"
 #include "transform/fields/leads.hpp"
+#include "transform/utf16/utf16.hpp"
 
 namespace aivf::detail {
 
 struct TextPlan {
-  Syntax syntax;
+  std::optional<Syntax> syntax;  ///< None for UTF-16, whose text is judged once it is UTF-8.
   TextEffort effort;
 };
 
@@ -22,6 +25,11 @@ struct TextFinder::Tools {
 };
 
 namespace {
+
+/// On less than the second, planning and a code for each column take several times as long as
+/// matches.
+constexpr std::size_t least_text = std::size_t{2} << 10;
+constexpr std::size_t least_quick_text = std::size_t{64} << 10;
 
 template <class Range>
 Integers<Bytes> integers_of(PartWriter& writer, const Range& integers) {
@@ -54,28 +62,30 @@ TextFinder::TextFinder() = default;
 TextFinder::~TextFinder() = default;
 
 std::vector<TextProposal> TextFinder::find(Isa isa, TextEffort effort, Bytes text) {
-  // On less, planning and a code for each column take several times as long as matches.
-  const std::size_t least_size = effort.is_thorough ? 2 << 10 : 64 << 10;
+  const auto plan_of = [&](std::optional<Syntax> syntax) {
+    return std::make_shared<TextPlan>(TextPlan{syntax, effort});
+  };
+  if (effort.format >= 3 && text.size() > least_text && is_utf16(text))
+    return {{0, text.size(), plan_of(std::nullopt)}};
+  const std::size_t least_size = effort.is_thorough ? least_text : least_quick_text;
+  if (text.size() <= least_size) return {};
   std::vector<TextProposal> proposals;
-  if (text.size() <= least_size) return proposals;
-  for (const TextRegion& region : find_regions(isa, text)) {
-    const Bytes own = text.subspan(region.begin, region.end - region.begin);
-    if (2 * own.size() < least_size) continue;
+  for (auto [begin, end, guess] : find_regions(isa, text)) {
+    if (2 * (end - begin) < least_size) continue;
     if (!tools_) tools_ = std::make_unique<Tools>();
-    const Prospect prospect = look_at(isa, own, region.syntax, tools_->graph);
-    if (prospect.promise < (effort.is_thorough ? Promise::some : Promise::much)) continue;
-    proposals.push_back({region.begin, region.end, prospect.least_trial,
-                         std::make_shared<TextPlan>(TextPlan{prospect.syntax, effort})});
+    const Bytes own = text.subspan(begin, end - begin);
+    if (const auto syntax = look_at(isa, effort.is_thorough, own, guess, tools_->graph))
+      proposals.push_back({begin, end, plan_of(syntax)});
   }
   return proposals;
 }
 
 void TextFinder::write(Isa isa, const TextProposal& proposal, Bytes stretch, PartWriter& writer) {
-  if (!tools_) tools_ = std::make_unique<Tools>();
   const TextPlan& plan = *proposal.plan;
+  if (!plan.syntax) return write_utf16(writer, is_big_endian_text(stretch), stretch);
   const bool has_leads = plan.effort.format >= 3;
   while (!stretch.empty()) {
-    const Bytes text = stretch.first(tools_->graph.walk(isa, stretch, plan.syntax));
+    const Bytes text = stretch.first(tools_->graph.walk(isa, stretch, *plan.syntax));
     stretch = stretch.subspan(text.size());
     const TextLayout layout = lay_out(tools_->graph, text, has_leads, tools_->layout_memory);
     // Each column may need another for its suffix, and the gaps need one.

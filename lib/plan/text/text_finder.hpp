@@ -21,7 +21,6 @@ struct TextPlan;
 struct TextProposal {
   std::size_t begin = 0;
   std::size_t end = 0;
-  std::size_t least_trial = 0;  ///< A shorter stretch says little about the whole range.
   std::shared_ptr<const TextPlan> plan;
 };
 
@@ -34,8 +33,8 @@ class TextFinder {
   /// In order and without overlap. Any of them may still be better off with matches.
   std::vector<TextProposal> find(Isa isa, TextEffort effort, Bytes text);
 
-  /// Writes any stretch of a proposal's range, but an empty one, as one or more parts. Both calls
-  /// may be made again from inside `writer`.
+  /// Writes any stretch of one of its proposals' ranges, but an empty one, as one or more parts.
+  /// Both calls may be made again from inside `writer`.
   void write(Isa isa, const TextProposal& proposal, Bytes stretch, PartWriter& writer);
 
  private:

@@ -32,6 +32,7 @@ struct StringList {
   ListForm form = ListForm::lines;
   Integers<Stream> sizes;
   Stream bytes;
+  bool has_rows = false;  ///< Tells the writer that the lines are themselves rows of a table.
 };
 
 /// Where a column's values come from. The values are those of the format.

@@ -17,7 +17,8 @@ constexpr unsigned all_lengths = (1U << max_digits) - 1;
 }  // namespace
 
 bool TableWriter::is_pooled(const StringList<Bytes>& strings) const {
-  return model_ == PartModel::leads && strings.bytes.size() <= longest_pooled_list;
+  return model_ == PartModel::leads && !strings.has_rows &&
+         strings.bytes.size() <= longest_pooled_list;
 }
 
 void TableWriter::write_pool(std::span<const StringList<Bytes>* const> lists) {
@@ -43,7 +44,8 @@ void TableWriter::write(const StringList<Bytes>& strings) {
                              (is_pooled(strings) ? pooled_form : 0));
   if (strings.form == ListForm::sized) write(strings.sizes);
   append_varint(writer_.fields(), strings.bytes.size());
-  if (!is_pooled(strings)) writer_.hinted_stream(strings.bytes, {StreamHint::bytes});
+  if (!is_pooled(strings))
+    writer_.hinted_stream(strings.bytes, {strings.has_rows ? StreamHint::text : StreamHint::bytes});
 }
 
 void TableWriter::write(const Column<Bytes>& column) {

@@ -5,6 +5,7 @@ from .branches import read_branches
 from .fields import Bits, Bytes, Unsupported, require
 from .symbols import Block, read_stream
 from .tables import read_fields, read_leads
+from .utf16 import read_utf16
 
 
 def extension(lengths: Bytes, what: str, seen: set[str]) -> int:
@@ -53,7 +54,8 @@ def read_bytes(block: Block, n: int, content: bytearray) -> None:
 
 
 MODELS = {0: read_bytes, 1: read_matches, 2: read_filter, 3: read_fields, 4: read_records,
-          5: read_scaled, 6: read_lookup, 7: read_sparse, 8: read_branches, 9: read_leads}
+          5: read_scaled, 6: read_lookup, 7: read_sparse, 8: read_branches, 9: read_leads,
+          11: read_utf16}
 LAST_MODEL = {1: 2, 2: 8, 3: max(MODELS)}
 
 

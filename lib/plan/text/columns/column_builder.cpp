@@ -32,7 +32,7 @@ bool ColumnBuilder::as_dictionary(Values values, EntryOrder order, Column<Bytes>
   set_.clear();
   for (std::size_t first = 0; first < rows_; first += rows_between_checks) {
     set_.insert_all(isa_, values.slice(first, rows_between_checks), ids + first);
-    if (set_.size() > most_entries_for(rows_)) return false;
+    if (set_.size() > most_entries_for(rows_) && order != EntryOrder::rows) return false;
   }
   std::vector<Bytes> entries = entries_of(set_);
   std::vector<std::uint32_t> sorted(entries.size());
@@ -52,7 +52,7 @@ bool ColumnBuilder::as_dictionary(Values values, EntryOrder order, Column<Bytes>
   }
   column.kind = ColumnKind::dictionary;
   column.literal_count = entries.size();
-  column.strings = make_list(*writer_, entries);
+  column.strings = make_list(*writer_, entries, order == EntryOrder::rows);
   column.indexes =
       make_integers(*writer_, rows_, entries.size() - 1,
                     [ids, ranks = ranks.data()](std::size_t row) { return ranks[ids[row]]; });

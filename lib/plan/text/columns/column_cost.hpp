@@ -12,8 +12,9 @@
 
 namespace aivf::detail {
 
-/// How a dictionary is numbered, which suits runs, independent values and smooth ones in turn.
-enum class EntryOrder : std::uint8_t { arrival, frequency, numeric };
+/// How a dictionary is numbered, which suits runs, independent values and smooth ones in turn. The
+/// last is in order of arrival too, for whole rows that make a table again.
+enum class EntryOrder : std::uint8_t { arrival, frequency, numeric, rows };
 
 constexpr float no_choice = std::numeric_limits<float>::infinity();
 

@@ -24,7 +24,7 @@ std::size_t count_line_feeds(Bytes bytes) {
 
 template <class Strings, class Copy>
 StringList<Bytes> make_list(PartWriter& writer, const Strings strings, std::size_t count,
-                            Copy copy) {
+                            bool has_rows, Copy copy) {
   if (count == 0) return {};
   std::size_t size = strings[0].size();
   std::size_t changes = 0;
@@ -43,9 +43,10 @@ StringList<Bytes> make_list(PartWriter& writer, const Strings strings, std::size
     }
     return Bytes(bytes, out);
   };
-  if (size < least_sized_mean * count && (rare_change * changes > count || count < rare_change)) {
+  const bool has_even_sizes = rare_change * changes <= count && count >= rare_change;
+  if (has_rows || (size < least_sized_mean * count && !has_even_sizes)) {
     const Bytes lines = join(1);
-    if (count_line_feeds(lines) == count) return {count, ListForm::lines, {}, lines};
+    if (count_line_feeds(lines) == count) return {count, ListForm::lines, {}, lines, has_rows};
   }
   return {count, ListForm::sized,
           make_integers(writer, count, [&](std::size_t i) { return strings[i].size(); }), join(0)};
@@ -53,12 +54,12 @@ StringList<Bytes> make_list(PartWriter& writer, const Strings strings, std::size
 
 }  // namespace
 
-StringList<Bytes> make_list(PartWriter& writer, std::span<const Bytes> strings) {
-  return make_list(writer, strings, strings.size(), copy_bytes);
+StringList<Bytes> make_list(PartWriter& writer, std::span<const Bytes> strings, bool has_rows) {
+  return make_list(writer, strings, strings.size(), has_rows, copy_bytes);
 }
 
 StringList<Bytes> make_list(PartWriter& writer, Values values) {
-  return make_list(writer, values, values.count, [](std::uint8_t* out, Bytes value) {
+  return make_list(writer, values, values.count, false, [](std::uint8_t* out, Bytes value) {
     std::memcpy(out, value.data(), scan_size);
     if (value.size() > scan_size) copy_bytes(out + scan_size, value.subspan(scan_size));
   });

@@ -36,7 +36,8 @@ Integers<Bytes> make_integers(PartWriter& writer, std::size_t count, IntegerAt i
   return make_integers(writer, count, all_bits, integer_at);
 }
 
-StringList<Bytes> make_list(PartWriter& writer, std::span<const Bytes> strings);
+StringList<Bytes> make_list(PartWriter& writer, std::span<const Bytes> strings,
+                            bool has_rows = false);
 StringList<Bytes> make_list(PartWriter& writer, Values values);
 
 }  // namespace aivf::detail

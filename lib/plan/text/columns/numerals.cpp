@@ -49,16 +49,10 @@ template <class Gather>
   return row;
 }
 
-std::uint64_t gather_hexadecimal(const std::uint8_t* value, const Outline& outline) {
-  std::uint64_t number = 0;
-  for (const std::uint8_t source : outline.sources) {
-    if (source != Outline::absent)
-      number = 16 * number + value[source] % 16 + value[source] / 64 * 9;
-  }
-  return number;
-}
-
+template <unsigned radix>
 struct PortableGather {
+  static constexpr bool is_decimal = radix == 10;
+
   template <class Body>
   static auto run(const Body& body) {
     return run_portable(body);
@@ -68,9 +62,10 @@ struct PortableGather {
   static std::uint64_t number(const std::uint8_t* value, const Outline& outline) {
     std::uint64_t number = 0;
     for (unsigned i = 0; i < max_digits; ++i) {
-      const std::uint8_t source = outline.sources[i];
-      if (source != Outline::absent)
-        number += (value[source] - '0') * powers_of_ten[max_digits - 1 - i];
+      if (outline.sources[i] == Outline::absent) continue;
+      const unsigned digit = value[outline.sources[i]];
+      number = is_decimal ? number + digit % 16 * powers_of_ten[max_digits - 1 - i]
+                          : number * radix + digit % 16 + digit / 64 * 9;
     }
     return number;
   }
@@ -78,6 +73,8 @@ struct PortableGather {
 
 #if defined(__x86_64__)
 struct Avx2Gather {
+  static constexpr bool is_decimal = true;
+
   template <class Body>
   static auto run(const Body& body) {
     return run_avx2(body);
@@ -105,12 +102,6 @@ struct Avx2Gather {
   }
 };
 #endif
-
-template <class Gather>
-std::size_t read_alike(const Recent& recent, Values values, std::uint32_t* spellings,
-                       std::uint64_t* numbers) {
-  return Gather::run([&] { return read_while_alike<Gather>(recent, values, spellings, numbers); });
-}
 
 /// Where an exponent begins, as in 1.5e-10, or else the size.
 std::size_t mantissa_size(Bytes value) {
@@ -219,13 +210,13 @@ template <unsigned lanes>
   return look_up(value, recent) ? &recent : nullptr;
 }
 
-template <class Gather, bool is_decimal>
+template <class Gather>
 [[gnu::always_inline]] inline bool NumeralReader::read_with(const Values values,
                                                             std::uint32_t* spellings,
                                                             std::uint64_t* numbers) {
   // After so many values with one outline, it is likely to go on.
   constexpr unsigned long_streak = 12;
-  const Digits digits = is_decimal ? Digits::decimal : notation_.digits;
+  const Digits digits = Gather::is_decimal ? Digits::decimal : notation_.digits;
   Recent* const recents = recents_.data();
   const Recent* latest = nullptr;
   unsigned streak = 0;
@@ -243,17 +234,18 @@ template <class Gather, bool is_decimal>
           pattern = pattern_of(value, *outline);
           if (has_too_many()) return false;
         }
-        numbers[row] = !is_decimal ? gather_hexadecimal(value.data(), *outline)
-                       : value.size() <= sizeof(ByteLanes)
+        numbers[row] = value.size() <= sizeof(ByteLanes)
                            ? Gather::template number<1>(value.data(), *outline)
                            : Gather::template number<2>(value.data(), *outline);
         spellings[row] = pattern * max_digits;
         streak = (streak + 1) & (recent == latest ? ~0U : 0);
         latest = recent;
-        if (is_decimal && streak == long_streak && outline->kind == Outline::one_pattern &&
+        if (Gather::is_decimal && streak == long_streak && outline->kind == Outline::one_pattern &&
             value.size() <= sizeof(ByteLanes)) [[unlikely]] {
-          row += read_alike<Gather>(*recent, values.slice(row + 1, values.count),
-                                    spellings + row + 1, numbers + row + 1);
+          row += Gather::run([=] {
+            return read_while_alike<Gather>(*recent, values.slice(row + 1, values.count),
+                                            spellings + row + 1, numbers + row + 1);
+          });
         }
         continue;
       }
@@ -278,12 +270,12 @@ bool NumeralReader::read([[maybe_unused]] Isa isa, Values values, Notation notat
   patterns_.clear();
   literals_.clear();
   if (notation.digits != Digits::decimal)
-    return read_with<PortableGather, false>(values, spellings, numbers);
+    return read_with<PortableGather<16>>(values, spellings, numbers);
 #if defined(__x86_64__)
   if (isa >= Isa::avx2)
-    return run_avx2([&] { return read_with<Avx2Gather, true>(values, spellings, numbers); });
+    return run_avx2([&] { return read_with<Avx2Gather>(values, spellings, numbers); });
 #endif
-  return read_with<PortableGather, true>(values, spellings, numbers);
+  return read_with<PortableGather<10>>(values, spellings, numbers);
 }
 
 }  // namespace aivf::detail

@@ -58,7 +58,7 @@ class NumeralReader {
  private:
   static constexpr unsigned recent_bits = 8;
 
-  template <class Gather, bool is_decimal>
+  template <class Gather>
   bool read_with(Values values, std::uint32_t* spellings, std::uint64_t* numbers);
   template <unsigned lanes>
   const Recent* outline_of(Bytes value, Digits digits, Recent* recents);

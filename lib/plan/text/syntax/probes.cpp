@@ -18,6 +18,11 @@ constexpr std::size_t window_size = 512;
 constexpr std::size_t probe_lines = 8;
 constexpr std::size_t probe_reach = std::size_t{64} << 10;
 
+/// A window has the keys of JSON, tags or the strings of SQL if it has so many. One in so many
+/// bytes of numeric text is a digit, and half as many in a log.
+constexpr unsigned least_signs = 3;
+constexpr unsigned numeric_share = 8;
+
 /// In order of trust: text in a table with tabs often has commas and spaces too.
 constexpr std::array<std::uint8_t, 5> separators{'\t', ';', ',', '|', ' '};
 
@@ -135,20 +140,20 @@ Probe as_reads(Lines lines) {
   });
   const unsigned strings =
       count([](Byte byte, Byte next) { return (byte == '\'') & (next == ','); });
-  if (keys >= 3) return Syntax{Syntax::words, '\n', '"'};
+  if (keys >= least_signs) return words_in('"');
 
   std::array<Bytes, probe_lines> room;
   const Lines lines = read_lines(text, room);
   if (const Probe reads = as_reads(lines)) return reads;
-  if (tags >= 3) return Syntax{Syntax::markup, '\n', '"'};
-  if (strings >= 3) return Syntax{Syntax::words, '\n', '\''};
+  if (tags >= least_signs) return Syntax{Syntax::markup, '\n', '"'};
+  if (strings >= least_signs) return words_in('\'');
   if (!lines.empty()) {
-    const Probe rows = as_rows(lines, 8 * digits > window_size);
+    Probe rows = as_rows(lines, numeric_share * digits > window_size);
     const bool has_tabs = rows && rows->separator == '\t';
-    if (has_tabs && has_lists(lines[0], rows->values)) return Syntax{Syntax::words, '\n', '"'};
+    if (has_tabs) rows->has_lists = has_lists(lines[0], rows->values);
     if (rows && (has_tables || has_tabs)) return rows;
   }
-  if (16 * digits > window_size) return Syntax{Syntax::words, '\n', '"'};
+  if (2 * numeric_share * digits > window_size) return words_in('"');
   return std::nullopt;
 }
 
@@ -174,7 +179,8 @@ class Prober {
     for (std::size_t i = 0; i + 1 < count_; ++i) {
       if (probes_[i] && probes_[i]->kind == Syntax::rows && begins_region(i)) {
         ++tables;
-      } else if (probes_[i] && probes_[i]->kind != Syntax::reads) {
+      } else if (probes_[i] &&
+                 (probes_[i]->kind == Syntax::rows || probes_[i]->kind == Syntax::words)) {
         ++others;
       }
     }
@@ -201,6 +207,7 @@ class Prober {
           last = next;
           syntax.quote = std::max(syntax.quote, probes_[next]->quote);
           syntax.is_ragged |= probes_[next]->is_ragged;
+          syntax.has_lists |= probes_[next]->has_lists;
         } else if (begins_region(next)) {
           break;
         }

@@ -1,8 +1,8 @@
-#include "plan/text/syntax/slots.hpp"
-
+// Tells from the lead before a value which other values it is like.
 #include <algorithm>
 
 #include "plan/text/syntax/characters.hpp"
+#include "plan/text/syntax/syntax.hpp"
 
 namespace aivf::detail {
 namespace {
@@ -10,6 +10,9 @@ namespace {
 /// The values of a longer row all share a slot, and so do the later ones of a longer list.
 constexpr std::uint32_t longest_row = 384;
 constexpr std::uint32_t longest_list = 32;
+
+/// The samples of VCF, which are all alike, begin at this place.
+constexpr std::uint32_t first_sample = 9;
 
 /// What the end of a lead says, back to its last comma or line.
 struct Ending {
@@ -55,9 +58,11 @@ Slot slot_after(const Syntax& syntax, Slot before, Bytes lead) {
     return lead.back() > ' ' ? Slot{lead.back(), 0} : Slot{before.key, 1};
   const Ending ending = ending_of(lead);
   if (syntax.values > 0) {
-    const bool is_first = std::ranges::any_of(lead, is_line_end) || syntax.values > longest_row;
-    return {ending.has_words ? ending.key : 0,
-            is_first ? 0 : std::min(before.place + 1, longest_row)};
+    const bool is_first = std::ranges::any_of(lead, is_line_end) ||
+                          (syntax.values > longest_row && !syntax.has_lists);
+    return {
+        ending.has_words ? ending.key : 0,
+        is_first ? 0 : std::min(before.place + 1, syntax.has_lists ? first_sample : longest_row)};
   }
   const std::uint32_t key = ending.has_words || ending.begins_line ? ending.key : before.key;
   // A list of tuples of whole numbers is often a point and the steps from it, as in TopoJSON.

@@ -95,15 +95,15 @@ template <class EdgesAt>
 [[gnu::always_inline]] inline std::size_t Splitter::take_fields() {
   const std::uint8_t* const text = text_.data();
   const std::size_t edges = std::exchange(edge_count_, 0);
-  std::uint32_t begin = done_;
+  if (edges == 0) return 0;
+  values_[0] = {std::exchange(done_, edges_[edges - 1] + 1), edges_[0]};
+  for (std::size_t i = 1; i < edges; ++i) values_[i] = {edges_[i - 1] + 1, edges_[i]};
+  if (carry_.returns == 0) return edges;
   std::size_t count = 0;
-  for (std::size_t i = 0; i < edges; ++i) {
-    const std::uint32_t end = edges_[i];
-    values_[count] = {begin, end};
-    count += load<std::uint16_t>(text + end - 1) != pair_of('\r', '\n') ? 1 : 0;
-    begin = end + 1;
+  for (const Value value : std::span(values_).first(edges)) {
+    values_[count] = value;
+    count += load<std::uint16_t>(text + value.end - 1) != pair_of('\r', '\n') ? 1 : 0;
   }
-  done_ = begin;
   return count;
 }
 
@@ -158,6 +158,7 @@ std::span<const Splitter::Value> Splitter::next() {
   const auto field_ends = [=](const std::uint8_t* at, Carry& carry) AIVF_INLINE_LAMBDA {
     Mask ends = places_where(
         at, [=](std::uint8_t byte) { return is_line_end(byte) | (byte == separator); });
+    if (carry.returns == 0) carry.returns = places_with(at, '\r');
     // Spaces that only align a value belong to it.
     if (separator == ' ') {
       ends &= ~(places_with(at, ' ') &

@@ -33,6 +33,7 @@ class Splitter {
     Mask quoted = 0;
     Mask word = 0;
     Mask values = 0;
+    Mask returns = 0;  ///< Not 0 once there has been a CR.
   };
 
   template <class EdgesAt>
