@@ -28,11 +28,13 @@ std::string name_of(std::uint32_t id) {
 
 void copy_match(std::uint8_t* to, std::size_t distance, std::size_t size) {
   const std::uint8_t* from = to - distance;
-  if (distance < copy_step && distance < size) [[unlikely]] {
-    for (std::size_t i = 0; i < size; ++i) to[i] = from[i];
-    return;
+  std::memmove(to, from, copy_step);
+  // A short distance doubles with each copy, until it is a whole step.
+  for (std::size_t done = std::min(distance, copy_step); done < size;
+       done += std::min(distance, copy_step)) {
+    if (distance < copy_step) distance *= 2;
+    std::memmove(to + done, to + done - distance, copy_step);
   }
-  for (std::size_t i = 0; i < size; i += copy_step) std::memmove(to + i, from + i, copy_step);
 }
 
 /// Carries out symbols until the content is complete. A word may be read at any bit of `raw`.

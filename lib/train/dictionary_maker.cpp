@@ -81,13 +81,16 @@ ByteVector pack_phrases(const Phrases& phrases) {
 
 class Maker {
  public:
-  Maker(Items items, const TrainOptions& options, const Report& report)
-      : items_(items),
-        options_(options),
-        report_(report),
-        trees_(std::min<std::size_t>(max_trees, options.size / bytes_a_tree)),
-        most_states_(std::min(options.states > 0 ? options.states : max_states,
-                              trees_ / least_trees_a_state)) {}
+  Maker(Items items, const TrainOptions& options, bool is_trial, const Report& report)
+      : items_(items), options_(options), is_trial_(is_trial), report_(report) {
+    constexpr std::size_t bytes_a_tree = 128;
+    constexpr unsigned least_trees_a_state = 4;
+    trees_ = std::min<std::size_t>(max_trees, options.size / bytes_a_tree);
+    // The ellipsoid method takes under a minute for so many, and ten times as long for all.
+    if (options.solver == Solver::ellipsoid) trees_ = std::min(trees_, 64U);
+    most_states_ =
+        std::min(options.states > 0 ? options.states : max_states, trees_ / least_trees_a_state);
+  }
 
   MadeDictionary make() {
     // The notes are not known yet. A code takes a quarter of a small dictionary.
@@ -109,8 +112,6 @@ class Maker {
 
  private:
   static constexpr std::size_t single_bytes = 256;
-  static constexpr std::size_t bytes_a_tree = 128;
-  static constexpr unsigned least_trees_a_state = 4;
   static constexpr unsigned usual_states = 16;
 
   void advance(double share) { report_(share_ = std::max(share_, share)); }
@@ -129,7 +130,8 @@ class Maker {
   }
 
   ItemCode design(const std::vector<Alphabet>& source, Solver solver) {
-    return design_item_code(isa_, source, trees_, solver, [this] { advance(0.85); });
+    return design_item_code(isa_, source, trees_, solver,
+                            [this](double share) { advance(0.75 + share / 4); });
   }
 
   /// More states predict better but have fewer trees each, so they are added while that pays.
@@ -147,13 +149,14 @@ class Maker {
       best = std::move(code);
       if (states >= most_states_) break;
     }
-    if (by_ellipsoid) best = design(best_source, Solver::ellipsoid);
+    if (by_ellipsoid && !is_trial_) best = design(best_source, Solver::ellipsoid);
     ByteVector packed = pack_phrases(vocabulary.phrases);
     return {std::move(vocabulary), std::move(packed), std::move(best.value())};
   }
 
   Items items_;
   const TrainOptions& options_;
+  bool is_trial_;
   const Report& report_;
   Isa isa_ = select_isa();
   unsigned trees_;
@@ -170,8 +173,9 @@ ByteVector MadeDictionary::saved(DictionaryInfo notes) const {
   return write_dictionary_file(notes, vocabulary, design.code, packed_phrases);
 }
 
-MadeDictionary make_dictionary(Items items, const TrainOptions& options, const Report& report) {
-  return Maker(items, options, report).make();
+MadeDictionary make_dictionary(Items items, const TrainOptions& options, bool is_trial,
+                               const Report& report) {
+  return Maker(items, options, is_trial, report).make();
 }
 
 }  // namespace aivf::detail

@@ -15,7 +15,9 @@ struct MadeDictionary {
   [[nodiscard]] ByteVector saved(DictionaryInfo notes) const;
 };
 
-/// `options.progress` is left to `report`.
-MadeDictionary make_dictionary(Items items, const TrainOptions& options, const Report& report);
+/// `options.progress` is left to `report`. In a trial a quicker solver stands in for the ellipsoid
+/// method, and reaches the same optimum.
+MadeDictionary make_dictionary(Items items, const TrainOptions& options, bool is_trial,
+                               const Report& report);
 
 }  // namespace aivf::detail

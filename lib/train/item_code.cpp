@@ -2,12 +2,13 @@
 
 #include <cmath>
 
+#include "design/designer.hpp"
 #include "plan/codes/tree_rule.hpp"
 
 namespace aivf::detail {
 
 ItemCode design_item_code(Isa isa, const std::vector<Alphabet>& counts, unsigned trees,
-                          Solver solver, const std::function<void()>& on_progress) {
+                          Solver solver, const Report& report) {
   CodeParameters parameters{.scale = LevelScale::squared, .states = counts};
   for (Alphabet& alphabet : parameters.states) {
     for (Letter& letter : alphabet)
@@ -23,8 +24,10 @@ ItemCode design_item_code(Isa isa, const std::vector<Alphabet>& counts, unsigned
     }
   }
   DesignSettings settings{.solver = solver, .types = {}, .insist = true, .isa = isa};
-  settings.progress = [&](const DesignProgress&) {
-    on_progress();
+  settings.progress = [&](const DesignProgress& progress) {
+    // Only the ellipsoid method takes long, and some thousand calls.
+    const auto calls = static_cast<double>(progress.oracle_calls);
+    report(calls / (calls + 1000));
     return true;
   };
   for (unsigned type = 0; type < code.shape().type_count(); ++type) {

@@ -1,10 +1,9 @@
 // The optimal code for the source of a dictionary.
 #pragma once
 
-#include <functional>
-
+#include "base/cpu.hpp"
 #include "code/code.hpp"
-#include "design/designer.hpp"
+#include "train/parsed_items.hpp"
 
 namespace aivf::detail {
 
@@ -15,8 +14,8 @@ struct ItemCode {
   double upper_bound;
 };
 
-/// `counts` are as from learn_item_source(). `on_progress` is called often, and may throw.
+/// `counts` are as from learn_item_source().
 ItemCode design_item_code(Isa isa, const std::vector<Alphabet>& counts, unsigned trees,
-                          Solver solver, const std::function<void()>& on_progress);
+                          Solver solver, const Report& report);
 
 }  // namespace aivf::detail

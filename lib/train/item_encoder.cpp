@@ -49,16 +49,17 @@ class TokenWriter {
     }
     put_symbol(code.symbol);
     cursor_.to = std::min(cursor_.to, limit_);
-    const std::uint32_t bits = pending_ | std::uint32_t{code.raw} << raw_bits_ % 8;
-    const std::size_t byte = raw_bits_ / 8;
-    store(raw_ + byte, bits);
-    raw_bits_ += code.raw_bits;
-    pending_ = bits >> 8 * (raw_bits_ / 8 - byte);
+    pending_ |= std::uint64_t{code.raw} << pending_bits_;
+    pending_bits_ += code.raw_bits;
+    store(raw_, pending_);
+    raw_ += pending_bits_ / 8;
+    pending_ >>= pending_bits_ & ~7U;
+    pending_bits_ %= 8;
   }
 
   /// Returns the end of the codewords.
   [[nodiscard]] std::uint8_t* finish() const { return tables_.steps.finish(cursor_); }
-  [[nodiscard]] Bytes raw() const { return {raw_, divide_up(raw_bits_, 8)}; }
+  [[nodiscard]] const std::uint8_t* raw_end() const { return raw_ + divide_up(pending_bits_, 8); }
 
  private:
   void put_symbol(std::uint8_t symbol) {
@@ -71,8 +72,8 @@ class TokenWriter {
   StepTable::Cursor cursor_;
   std::uint8_t* limit_;
   std::uint8_t* raw_;
-  std::size_t raw_bits_ = 0;
-  std::uint32_t pending_ = 0;  ///< The bits of the last, partial byte.
+  std::uint64_t pending_ = 0;  ///< The bits of the last, partial byte.
+  unsigned pending_bits_ = 0;
 };
 
 /// Whether an ordinary stream might be smaller. Writing one takes several times as long as the
@@ -106,7 +107,7 @@ EncodedItem ItemEncoder::encode(Bytes item, bool with_checksum) {
   if (item.size() > max_item_size) return {};
   const LoadedDictionary& loaded = LoadedDictionary::of(dictionary_);
   // A byte takes at most 16 raw bits, also as part of a match.
-  const std::size_t raw_room = 2 * item.size() + sizeof(std::uint32_t);
+  const std::size_t raw_room = 2 * item.size() + sizeof(std::uint64_t);
   const std::size_t most_body = std::min(item.size() + 4, max_item_size);
   const std::size_t parser_room = ItemParser::room_for(item.size());
   std::uint8_t* const memory = memory_.reserve(parser_room + raw_room + max_item_head_size +
@@ -120,7 +121,7 @@ EncodedItem ItemEncoder::encode(Bytes item, bool with_checksum) {
     TokenWriter writer(*tables_, body, body + most_body + 1, memory + parser_room);
     matches = ItemParser(item, memory).parse(tables_->finder, writer);
     head.codewords = writer.finish() - body;
-    return writer.raw();
+    return Bytes(memory + parser_room, writer.raw_end());
   });
   const unsigned lanes = lanes_for(head.codewords);
   head.raw_bytes = lanes - 1 + raw_bits.size();

@@ -86,7 +86,7 @@ class ItemParser {
   static constexpr std::size_t lead = 2;
   static constexpr std::size_t padding = 2 * compared_bytes;
   static constexpr std::size_t table_size(std::size_t size) {
-    return std::min<std::size_t>(std::bit_ceil(2 * size + 64), 1 << 15);
+    return std::min<std::size_t>(std::bit_ceil(size + 256), 1 << 15);
   }
 
   std::size_t size_;

@@ -4,11 +4,11 @@
 // table. After the last whole edge, the seven shorter lengths are tried at once, without a branch.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <vector>
 
-#include "base/bits.hpp"
 #include "dictionary/vocabulary.hpp"
 
 #if defined(__x86_64__)
@@ -57,40 +57,40 @@ class PhraseFinder {
   /// Looks at the `size` bytes of `text`, which are one or more and followed by compared_bytes
   /// zeros. Hashes can collide, so once in a long while the phrase is not the longest.
   [[nodiscard]] FoundPhrase find(const std::uint8_t* text, std::size_t size) const {
+    const FoundPhrase single{of_byte_[text[0]], 1};
+    if (!begins_longer_[load<std::uint16_t>(text)]) return single;
     const std::uint16_t* const shifts = shifts_.data();
     const Node* const nodes = nodes_.data();
     const auto node_for = [&, mask = place_mask_](std::uint64_t key) {
-      return nodes[place_of(key, shifts[group_of(key)]) & mask];
+      return nodes[(tag_of(key) ^ shifts[group_of(key)]) & mask] ^ tag_of(key);
     };
-    const FoundPhrase single{of_byte_[text[0]], 1};
-    Node best = node_of(0, single.number);
+    Node best = node_of(single.number, edge);
     std::uint64_t seed = 0;
     std::size_t depth = 0;
     for (; depth + edge <= size; depth += edge) {
-      const std::uint64_t key = key_of(seed, load<std::uint64_t>(text + depth), edge);
+      const std::uint64_t key = key_of(seed, word_at(text + depth), edge);
       const Node node = node_for(key);
-      if (!has_key(node, key)) break;
+      if (node >= node_limit) break;
       best = node;
       seed = seed_after(key);
     }
-    // The next search waits for the size, so that rides in the lowest bits and needs no look-up.
-    const std::size_t size_so_far = depth == 0 ? 1 : phrases_[best >> 16].size();
-    const std::uint64_t last = load<std::uint64_t>(text + depth);
-    std::uint64_t longest = std::uint64_t{best} * edge;
+    // The next search waits for the size, which a last edge tells sooner than the phrase does.
+    const std::size_t size_so_far =
+        depth == 0 ? 1
+                   : Phrases::at(text_, places_[std::min<std::size_t>(number_of(best), count_ - 1)])
+                         .size();
+    std::uint64_t word = word_at(text + depth);
 #pragma GCC unroll 8
-    for (std::size_t bytes = 1; bytes < edge; ++bytes) {
-      const std::uint64_t key = key_of(seed, last, bytes);
-      const Node node = node_for(key);
-      std::uint64_t longer = std::uint64_t{node} * edge + bytes;
-      // Keeps the compiler from making a branch, which the CPU could not predict.
-      asm("" : "+r"(longer), "+r"(longest));
-      longest = has_key(node, key) ? longer : longest;
+    for (std::size_t bytes = edge - 1; bytes > 0; --bytes) {
+      word >>= 8;
+      best = std::min(best, node_for(key_of(seed, word, bytes)));
     }
-    const FoundPhrase found{longest / edge >> 16,
-                            longest % edge == 0 ? size_so_far : depth + longest % edge};
-    const Bytes phrase = phrases_[found.number];
-    if (found.size > size || phrase.size() != found.size ||
-        !begins_with(text, phrase.data(), found.size)) [[unlikely]]
+    const std::size_t beyond = edge - 1 - (best >> 16);
+    const FoundPhrase found{number_of(best), beyond == 0 ? size_so_far : depth + beyond};
+    if (found.number >= count_ || found.size - 1 >= size) [[unlikely]]
+      return single;
+    const Bytes phrase = Phrases::at(text_, places_[found.number]);
+    if (phrase.size() != found.size || !begins_with(text, phrase.data(), found.size)) [[unlikely]]
       return single;
     return found;
   }
@@ -99,25 +99,25 @@ class PhraseFinder {
   static constexpr unsigned edge = 8;
   static constexpr unsigned group_bits = 13;
 
-  /// The longest phrase that the node's text begins with, above the tag of its key.
+  /// The longest phrase that the node's text begins with, below three bits that are less the longer
+  /// a last edge is. It is stored XOR its key's tag, so any other key finds node_limit or more.
   using Node = std::uint32_t;
+  static constexpr Node node_limit = 1U << (32 - group_bits);
+  static Node node_of(std::size_t phrase, std::size_t bytes) {
+    return static_cast<Node>((edge - 1 - bytes % edge) << 16 | phrase);
+  }
 
+  static std::size_t number_of(Node node) { return static_cast<std::uint16_t>(node); }
+
+  static std::uint64_t word_at(const std::uint8_t* text) {
+    return __builtin_bswap64(load<std::uint64_t>(text));
+  }
   static std::uint64_t key_of(std::uint64_t seed, std::uint64_t word, std::size_t bytes) {
-    const std::uint64_t text = bytes == edge ? word : word & low_mask(8 * bytes);
-    return (text + seed + bytes * 0x0d3a4b57) * 0x9e3779b185ebca87;
+    return (word + seed + bytes * 0x0d3a4b57) * 0x9e3779b185ebca87;
   }
   static std::uint64_t seed_after(std::uint64_t key) { return std::rotl(key, 29); }
   static std::size_t group_of(std::uint64_t key) { return key >> (64 - group_bits); }
-  static std::size_t tag_of(std::uint64_t key) { return key >> 48; }
-  static std::size_t place_of(std::uint64_t key, std::uint16_t shift) {
-    return (key >> 30) ^ shift;
-  }
-  static Node node_of(std::uint64_t key, std::size_t phrase) {
-    return static_cast<Node>(phrase << 16 | tag_of(key));
-  }
-  static bool has_key(Node node, std::uint64_t key) {
-    return static_cast<std::uint16_t>(node) == tag_of(key);
-  }
+  static std::uint32_t tag_of(std::uint64_t key) { return static_cast<std::uint32_t>(key >> 32); }
 
   static bool begins_with(const std::uint8_t* text, const std::uint8_t* phrase, std::size_t size) {
     std::size_t at = 0;
@@ -127,11 +127,15 @@ class PhraseFinder {
     return agreeing_bytes(text + at, phrase + at) >= size - at;
   }
 
-  const Phrases& phrases_;
+  const std::uint8_t* text_;
+  const std::uint32_t* places_;
+  std::size_t count_;
+  /// By two bytes: whether some phrase begins with them. In binary items most do not.
+  std::vector<bool> begins_longer_;
   std::array<std::uint16_t, 256> of_byte_{};
   std::vector<std::uint16_t> shifts_;  ///< By group: what moves its nodes to free places.
   std::vector<Node> nodes_;
-  std::size_t place_mask_ = 0;
+  std::uint32_t place_mask_ = 0;
 };
 
 }  // namespace aivf::detail

@@ -100,16 +100,14 @@ Dictionary Trainer::finish() const {
   const bool runs_twice =
       !impl_->sample.has_dropped_any() || impl_->options.solver == Solver::ellipsoid;
   const double trial_share = runs_twice ? 0.5 : 1;
-  // The solvers reach the same optimum, so the slow one need not run twice.
-  TrainOptions trial_options = impl_->options;
-  if (trial_options.solver == Solver::ellipsoid) trial_options.solver = Solver::automatic;
   const Trial trial = split(items);
   MadeDictionary made =
-      make_dictionary(trial.training, trial_options, impl_->report(0, trial_share));
+      make_dictionary(trial.training, impl_->options, true, impl_->report(0, trial_share));
   DictionaryInfo notes{.samples = impl_->sample.offered()};
   measure(Dictionary::load(made.saved(notes)), trial.held_back, notes);
   require_gain(notes);
-  if (runs_twice) made = make_dictionary(items, impl_->options, impl_->report(trial_share, 1));
+  if (runs_twice)
+    made = make_dictionary(items, impl_->options, false, impl_->report(trial_share, 1));
   impl_->report(0, 1)(1);
   return Dictionary::load(made.saved(notes));
 }

@@ -131,6 +131,18 @@ TEST_CASE("dictionaries need a stack of 64 KiB") {
   }));
 }
 
+TEST_CASE("dictionaries need a stack of 64 KiB") {
+  Random random(4);
+  const Data item = text(random, 300);
+  CHECK(holds_on_small_stack([&] {
+    Trainer trainer;
+    for (std::size_t size = 200; size < 230; ++size) trainer.add(Bytes(item).last(size));
+    const Dictionary dictionary = trainer.finish();
+    const Data stream = compress(item, {.dictionary = dictionary});
+    return decompress(stream, SIZE_MAX, {.dictionary = dictionary}) == item;
+  }));
+}
+
 TEST_CASE("designs need a stack of 64 KiB") {
   const auto designs = [](const std::vector<std::uint64_t>& weights, const DesignOptions& options) {
     return holds_on_small_stack(
