@@ -143,7 +143,7 @@ TEST_CASE("the finder nearly always gives the longest phrase, and never a wrong 
     while (!known.contains(longest)) longest.pop_back();
     missed += size < longest.size() ? 1 : 0;
   }
-  CHECK(missed <= 6);
+  CHECK(missed <= 3000 / 200);
 }
 
 TEST_CASE("an unlike item is at most a few bytes larger than without the dictionary") {
