@@ -1,6 +1,7 @@
 #include "plan/text/lead_graph.hpp"
 
 #include <limits>
+#include <utility>
 
 #include "plan/text/syntax/splitter.hpp"
 

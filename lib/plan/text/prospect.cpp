@@ -8,7 +8,7 @@ namespace aivf::detail {
 namespace {
 
 constexpr std::size_t windows = 4;
-constexpr std::size_t sample_share = 48;
+constexpr std::size_t window_share = 48;
 constexpr std::size_t least_window = 512;
 constexpr std::size_t most_window = 8192;
 
@@ -45,7 +45,7 @@ std::optional<Syntax> look_at(Isa isa, bool is_thorough, Bytes text, Syntax synt
   if (syntax.kind == Syntax::reads) return syntax;
   const std::size_t stretch = text.size() / windows;
   const std::size_t window =
-      std::min(stretch, std::clamp(stretch / sample_share, least_window, most_window));
+      std::min(stretch, std::clamp(stretch / window_share, least_window, most_window));
   ByteVector sample;
   for (std::size_t i = 0; i < windows; ++i)
     append_bytes(sample, text.subspan(i * stretch + (stretch - window) / 2, window));

@@ -1,6 +1,7 @@
 #include "plan/text/table_builder.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "plan/text/columns/lists.hpp"
 

@@ -8,11 +8,9 @@
 namespace aivf::detail {
 namespace {
 
-/// What a column must save for its description and, unless the search is thorough, for its time.
-struct Tolls {
-  float bits_per_row;
-  float bits_per_column;
-};
+/// The bits that a column must save, in each row and in all, for its time and its description.
+constexpr float row_toll = 0.8F;
+constexpr float column_toll = 1000;
 
 /// Numbers take longer to read and to spell, and have more streams.
 constexpr float number_tolls = 2.5F;
@@ -20,6 +18,9 @@ constexpr float number_tolls = 2.5F;
 /// A cheaper field is not searched for smaller ones, and those must come below a share of it.
 constexpr float least_refined_bits = 10;
 constexpr float refined_share = 0.95F;
+
+/// Where the sample's pairs are mostly distinct, their estimate may be too low by this.
+constexpr float doubted_bits = 3;
 
 /// Copies and differences refer to a column that is at most this far back.
 constexpr std::size_t copy_reach = 32;
@@ -61,12 +62,9 @@ std::uint8_t next_delimiter(Values values, bool must_have_digits) {
     value = value.first(std::min(value.size(), voter_reach));
     digits += std::ranges::count_if(value, is_digit);
     size += value.size();
-    // A number with too many digits is cut at its point.
-    const bool is_long = value.size() > max_digits + 1 && decimals_of(value) > max_digits / 2;
-    const auto found =
-        std::find_if(value.begin() + (is_long ? 1 : 0), value.end(), [=](std::uint8_t byte) {
-          return byte >= ' ' && !is_alphanumeric(byte) && (byte != '.' || is_long) && byte != '"';
-        });
+    const auto found = std::ranges::find_if(value, [](std::uint8_t byte) {
+      return byte >= ' ' && !is_alphanumeric(byte) && byte != '.' && byte != '"';
+    });
     if (found != value.end()) ++votes[*found];
   }
   const auto most = std::ranges::max_element(votes);
@@ -76,27 +74,25 @@ std::uint8_t next_delimiter(Values values, bool must_have_digits) {
 
 class Planner {
  public:
-  Planner(Isa isa, bool is_thorough, const TableText& table, ColumnCost& cost)
+  Planner(Isa isa, const TableText& table, ColumnCost& cost)
       : isa_(isa),
         table_(table),
-        tolls_(is_thorough ? Tolls{0.4F, 500} : Tolls{0.8F, 1000}),
-        toll_(tolls_.bits_per_row + tolls_.bits_per_column / real(table.rows.size())),
+        toll_(row_toll + column_toll / real(table.rows.size())),
         cost_(cost) {
     constexpr std::size_t sample_share = 16;
     constexpr std::size_t least_rows = 64;
     constexpr std::size_t most_rows = 4096;
     constexpr std::size_t most_values = 6144;
     constexpr std::size_t most_text = std::size_t{16} << 10;
-    const std::size_t scale = is_thorough ? 4 : 1;
     const std::size_t rows = table.rows.size();
     const std::size_t wanted =
         std::min(rows / sample_share, most_values / table.suffix_sizes.size());
-    sample_ = sample_of(table.rows, scale * std::clamp(wanted, least_rows, most_rows));
+    sample_ = sample_of(table.rows, std::clamp(wanted, least_rows, most_rows));
     std::size_t bytes = 1;
     for (const TableText::Row row : sample_) bytes += row.end - table.begins[row.first];
     const std::size_t text_rows =
         std::min(rows / sample_share / 2, most_text * sample_.size() / bytes);
-    cost.begin_table(rows, sample_.size(), std::max(scale * text_rows, least_rows / 4));
+    cost.begin_table(rows, sample_.size(), std::max(text_rows, least_rows / 4));
   }
 
   std::vector<ColumnPlan> plan(std::size_t& spare_columns) {
@@ -175,7 +171,6 @@ class Planner {
       Cut cut = field.cuts[0];
       if ((cut.delimiter = next_delimiter(values(rest), pieces.empty())) == 0) break;
       rest.begins = pieces.emplace_back(cut_off(std::move(rest.begins), cut)).ends;
-      if (cut.delimiter == '.') break;
     }
     if (!pieces.empty()) {
       spare_columns -= pieces.size();
@@ -228,6 +223,7 @@ class Planner {
       choice.bits += left.choice.bits - last_bits;
     } else if (both_are(ColumnKind::dictionary)) {
       choice = cost_.as_dictionary(both);
+      choice.bits += doubted_bits * choice.distinct_share;
     }
     // As a date and its time are one number.
     if (right.choice.kind == ColumnKind::numbers && left.choice.bits < least_refined_bits / 2 &&
@@ -286,7 +282,7 @@ class Planner {
         if (source == place || other.kind != ColumnKind::numbers) continue;
         const std::size_t lag = source > place ? 1 : 0;
         const float bits = difference_bits(std::span(choice.numbers).subspan(lag), other.numbers);
-        if (bits + tolls_.bits_per_row >= choice.number_bits) continue;
+        if (bits + row_toll / 2 >= choice.number_bits) continue;
         choice.bits += bits - std::exchange(choice.number_bits, bits);
         choice.source = source;
         fields[place].is_pinned = fields[source].is_pinned = true;
@@ -296,7 +292,6 @@ class Planner {
 
   Isa isa_;
   const TableText& table_;
-  Tolls tolls_;
   float toll_;  ///< In bits, for each column in each row.
   ColumnCost& cost_;
   std::vector<TableText::Row> sample_;
@@ -304,9 +299,9 @@ class Planner {
 
 }  // namespace
 
-std::vector<ColumnPlan> plan_table(Isa isa, bool is_thorough, const TableText& table,
-                                   ColumnCost& cost, std::size_t& spare_columns) {
-  return Planner(isa, is_thorough, table, cost).plan(spare_columns);
+std::vector<ColumnPlan> plan_table(Isa isa, const TableText& table, ColumnCost& cost,
+                                   std::size_t& spare_columns) {
+  return Planner(isa, table, cost).plan(spare_columns);
 }
 
 }  // namespace aivf::detail

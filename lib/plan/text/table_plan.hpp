@@ -1,4 +1,5 @@
-// Chooses a table's columns and their kinds, from a sample of its rows.
+// Chooses a table's columns and their kinds, from a sample of its rows. They are the same at every
+// level, since a larger sample now and then misleads, and a higher level would lose.
 #pragma once
 
 #include <cstddef>
@@ -19,7 +20,7 @@ struct ColumnPlan {
 };
 
 /// There are no more columns than the rows have values, and than it takes from `spare_columns`.
-std::vector<ColumnPlan> plan_table(Isa isa, bool is_thorough, const TableText& table,
-                                   ColumnCost& cost, std::size_t& spare_columns);
+std::vector<ColumnPlan> plan_table(Isa isa, const TableText& table, ColumnCost& cost,
+                                   std::size_t& spare_columns);
 
 }  // namespace aivf::detail

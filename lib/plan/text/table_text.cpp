@@ -17,8 +17,7 @@ void TableText::cut(Isa isa, Cut cut, std::span<const Row> some, const std::uint
     for (std::size_t i = 0; i < some.size(); ++i) {
       const std::uint32_t end = begin_of(cut.next, some[i]) - cut.suffix_size;
       const std::uint8_t* const found = find_byte(cut.delimiter, text + from[i], text + end);
-      to[i] =
-          std::min(static_cast<std::uint32_t>(found - text + (cut.delimiter == '.' ? 0 : 1)), end);
+      to[i] = std::min(static_cast<std::uint32_t>(found - text + 1), end);
     }
   });
 }

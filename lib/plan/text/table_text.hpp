@@ -11,7 +11,7 @@
 namespace aivf::detail {
 
 /// A column ends where value `next` of its row begins. With a delimiter it ends after the first of
-/// those, but before a point, and at the latest `suffix_size` bytes before that value.
+/// those, or at the latest `suffix_size` bytes before that value.
 struct Cut {
   std::uint32_t next = 0;
   std::uint32_t suffix_size = 0;

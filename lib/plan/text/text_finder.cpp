@@ -1,6 +1,7 @@
 #include "plan/text/text_finder.hpp"
 
 #include <optional>
+#include <utility>
 
 #include "plan/text/columns/lists.hpp"
 #include "plan/text/layout.hpp"
@@ -14,7 +15,7 @@ namespace aivf::detail {
 
 struct TextPlan {
   std::optional<Syntax> syntax;  ///< None for UTF-16, whose text is judged once it is UTF-8.
-  TextEffort effort;
+  unsigned format;
 };
 
 struct TextFinder::Tools {
@@ -63,7 +64,7 @@ TextFinder::~TextFinder() = default;
 
 std::vector<TextProposal> TextFinder::find(Isa isa, TextEffort effort, Bytes text) {
   const auto plan_of = [&](std::optional<Syntax> syntax) {
-    return std::make_shared<TextPlan>(TextPlan{syntax, effort});
+    return std::make_shared<TextPlan>(TextPlan{syntax, effort.format});
   };
   if (effort.format >= 3 && text.size() > least_text && is_utf16(text))
     return {{0, text.size(), plan_of(std::nullopt)}};
@@ -83,7 +84,7 @@ std::vector<TextProposal> TextFinder::find(Isa isa, TextEffort effort, Bytes tex
 void TextFinder::write(Isa isa, const TextProposal& proposal, Bytes stretch, PartWriter& writer) {
   const TextPlan& plan = *proposal.plan;
   if (!plan.syntax) return write_utf16(writer, is_big_endian_text(stretch), stretch);
-  const bool has_leads = plan.effort.format >= 3;
+  const bool has_leads = plan.format >= 3;
   while (!stretch.empty()) {
     const Bytes text = stretch.first(tools_->graph.walk(isa, stretch, *plan.syntax));
     stretch = stretch.subspan(text.size());
@@ -93,8 +94,7 @@ void TextFinder::write(Isa isa, const TextProposal& proposal, Bytes stretch, Par
     tools_->cost.begin_part(isa, has_leads);
     std::vector<Table<Bytes>> tables;
     for (const TableText& table : layout.tables) {
-      const auto columns =
-          plan_table(isa, plan.effort.is_thorough, table, tools_->cost, spare_columns);
+      const auto columns = plan_table(isa, table, tools_->cost, spare_columns);
       tables.push_back(tools_->builder.build(isa, table, columns, writer));
     }
     if (has_leads) {

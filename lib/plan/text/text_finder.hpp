@@ -12,7 +12,7 @@ namespace aivf::detail {
 
 struct TextEffort {
   unsigned format = 0;  ///< The version to be written, 2 or above.
-  /// Takes larger samples, and proposes whatever might win, also in short text.
+  /// Proposes whatever might win, also in short text.
   bool is_thorough = false;
 };
 

@@ -7,7 +7,6 @@
 
 #include "base/fast_log.hpp"
 #include "base/zigzag.hpp"
-#include "plan/text/columns/text_cost.hpp"
 #include "plan/text/syntax/characters.hpp"
 
 namespace aivf::detail {
@@ -208,6 +207,7 @@ ColumnChoice ColumnCost::as_dictionary(Values values) {
     choice.order = order;
   };
   choice.kind = ColumnKind::dictionary;
+  choice.distinct_share = real(set_.size()) / real(rows);
   offer(EntryOrder::frequency, census.bits(counts, unseen) / real(rows));
   offer(EntryOrder::arrival, std::min(with_hits(repeats), with_hits(foreseen)));
   if (set_.size() > 2) offer(EntryOrder::numeric, bits_in_numeric_order(ids_, unseen));

@@ -22,6 +22,7 @@ struct ColumnChoice {
   ColumnKind kind = ColumnKind::text;
   float bits = no_choice;  ///< For each row.
   EntryOrder order = EntryOrder::arrival;
+  float distinct_share = 0;  ///< Of the sample's values, for a dictionary.
   Notation notation;
   std::size_t source = Column<Bytes>::no_source;
   bool differences = false;            ///< Whether its numbers are best stored as such.
@@ -69,6 +70,9 @@ class ColumnCost {
 /// The bits for each row that the differences of `numbers` from `sources` take.
 float difference_bits(std::span<const std::uint64_t> numbers,
                       std::span<const std::uint64_t> sources);
+
+/// The bits that a sample of text takes, with matches or without.
+float text_bits(Isa isa, Bytes text);
 
 /// The entropy of a choice that is made in `chosen` of `all` cases, for each case.
 float choice_bits(std::size_t chosen, std::size_t all);

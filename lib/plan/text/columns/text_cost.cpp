@@ -1,11 +1,11 @@
-#include "plan/text/columns/text_cost.hpp"
-
+// What a sample of text would cost, with matches or without.
 #include <algorithm>
 #include <array>
 #include <utility>
 
 #include "base/bytes.hpp"
 #include "plan/estimate/entropy.hpp"
+#include "plan/text/columns/column_cost.hpp"
 
 namespace aivf::detail {
 

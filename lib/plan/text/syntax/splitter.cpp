@@ -1,6 +1,7 @@
 #include "plan/text/syntax/splitter.hpp"
 
 #include <bit>
+#include <utility>
 
 namespace aivf::detail {
 namespace {
@@ -40,7 +41,8 @@ namespace {
   for (std::size_t i = 0; i < words.size(); ++i) {
     const int joins = static_cast<int>(is_between(at[i], '+', ':')) & (at[i] != ',');
     words[i] = (is_alphanumeric(at[i]) | (joins & is_alphanumeric(at[i + 1]))) != 0 ? 255 : 0;
-    seeds[i] = (is_digit(at[i]) | ((at[i] == '-') & is_digit(at[i + 1]))) != 0 ? 255 : 0;
+    seeds[i] =
+        (is_digit(at[i]) | (static_cast<int>(at[i] == '-') & is_digit(at[i + 1]))) != 0 ? 255 : 0;
   }
   return runs_from(top_bits_of(seeds.data()), top_bits_of(words.data()) & ~strings, before);
 }
