@@ -137,7 +137,9 @@ void text(Trial& trial) {
     if (ByteVector made = choose_records(records, size); !made.empty())
       trial.content = std::move(made);
   }
-  finder.write(trial.isa, proposal, trial.content, trial.parts);
+  const std::vector<TextProposal> own = finder.find(trial.isa, {3, true}, trial.content);
+  const bool takes_own = !own.empty() && trial.choices.below(2) == 0;
+  finder.write(trial.isa, takes_own ? own[0] : proposal, trial.content, trial.parts);
 }
 
 /// The parsers are kept, so that one that trusts what an earlier block left in its tables is found.
