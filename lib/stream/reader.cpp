@@ -24,7 +24,7 @@ struct OpenInput {
   std::size_t memory_limit;
   std::optional<Dictionary> dictionary;
   SeekableInput input;
-  std::vector<Stretch> stretches;
+  std::vector<BlockStretch> stretches;
 };
 
 /// One thread's way into the input, with all that it has learnt so far.
@@ -52,9 +52,9 @@ class Cursor {
 
   void load_block_at(std::uint64_t offset) {
     content_ = {};
-    const Stretch& stretch =
+    const BlockStretch& stretch =
         *std::partition_point(open_.stretches.begin(), open_.stretches.end(),
-                              [=](const Stretch& each) { return each.content_end <= offset; });
+                              [=](const BlockStretch& each) { return each.content_end <= offset; });
     const StreamPlace& stream = stretch.stream;
     place_ = {stream.start + stretch.root_position, offset};
     offset -= stretch.content_start;

@@ -61,7 +61,7 @@ class StretchFinder {
 
   /// Streams are found from the end for as long as they have an index. One counts only if the walk
   /// from the front arrives just at its start, for it may be a file that another stream stores.
-  std::vector<Stretch> find() {
+  std::vector<BlockStretch> find() {
     std::vector<IndexedStream> from_end;
     for (std::uint64_t end = input_.size; end > 0; end = from_end.back().place.start) {
       const std::optional<IndexedStream> stream = stream_ending_at(input_, end, memory_);
@@ -119,9 +119,9 @@ class StretchFinder {
          index_.take_page(0)});
   }
 
-  void add(Stretch stretch) {
+  void add(BlockStretch stretch) {
     if (stretch.content_end > INT64_MAX) throw_corrupt("the streams claim too much content");
-    charge(2 * sizeof(Stretch) + stretch.walked.memory());
+    charge(2 * sizeof(BlockStretch) + stretch.walked.memory());
     stretches_.push_back(std::move(stretch));
   }
 
@@ -143,7 +143,7 @@ class StretchFinder {
   IndexBuilder index_;
   StreamPlace walked_stream_;
   std::uint64_t walked_content_start_ = 0;
-  std::vector<Stretch> stretches_;
+  std::vector<BlockStretch> stretches_;
 };
 
 }  // namespace
@@ -174,7 +174,7 @@ Bytes SeekableInput::fetch_front(const StreamPlace& stream, std::uint64_t positi
   }
 }
 
-std::vector<Stretch> find_stretches(const SeekableInput& input, std::size_t memory_limit) {
+std::vector<BlockStretch> find_stretches(const SeekableInput& input, std::size_t memory_limit) {
   return StretchFinder(input, memory_limit).find();
 }
 

@@ -29,7 +29,7 @@ struct SeekableInput {
 };
 
 /// A whole stream with an index, or as many blocks of another as one page can list.
-struct Stretch {
+struct BlockStretch {
   std::uint64_t content_start = 0;  ///< Of its stream, in the whole input's content.
   std::uint64_t content_end = 0;
   StreamPlace stream;
@@ -38,6 +38,6 @@ struct Stretch {
 };
 
 /// In order, and without gaps in the content. Throws unless the input is whole streams.
-std::vector<Stretch> find_stretches(const SeekableInput& input, std::size_t memory_limit);
+std::vector<BlockStretch> find_stretches(const SeekableInput& input, std::size_t memory_limit);
 
 }  // namespace aivf::detail
