@@ -24,7 +24,7 @@ void write_file(const char* path, const Buffer& content) {
 }
 
 Buffer convert(const std::string& flag, const Buffer& input) {
-  if (flag == "-d") return aivf::decompress(input, {.threads = 2});
+  if (flag == "-d") return aivf::decompress(input, SIZE_MAX, {.threads = 2});
   aivf::CompressOptions options;
   options.level = -std::stoi(flag);
   options.threads = 2;
