@@ -27,7 +27,8 @@ std::unique_ptr<Step> read_step(PartModel model, PartReader& reader, const PartP
     case PartModel::bytes:
       break;
     case PartModel::matches:
-      return read_matches(reader, place);
+    case PartModel::differences:
+      return read_matches(reader, place, model == PartModel::differences);
     case PartModel::filter:
       return read_filter(reader, place);
     case PartModel::fields:

@@ -20,6 +20,7 @@ enum class PartModel : std::uint8_t {
   sparse = 7,
   branches = 8,
   leads = 9,
+  differences = 10,
   utf16 = 11,
 };
 

@@ -7,10 +7,11 @@
 namespace aivf::detail {
 namespace {
 
-/// They grow with the root of the size: 2 up to 16 KiB, 4 for 64 KiB, and 16 for 1 MiB.
-std::size_t windows_for(Range range, const Level& level) {
-  return static_cast<std::size_t>(std::ceil(
-      std::sqrt(std::max(static_cast<float>(range.size()) * level.caution / 2500, 4.0F))));
+/// They grow with the root of the size: 2 up to 16 KiB, 4 for 64 KiB, and 16 for 1 MiB. They are
+/// the same at every level, so that a higher one sees all that a lower one does.
+std::size_t windows_for(Range range) {
+  return static_cast<std::size_t>(
+      std::ceil(std::sqrt(std::max(static_cast<float>(range.size()) / 4096, 4.0F))));
 }
 
 template <class Fact, class Find>
@@ -24,8 +25,7 @@ const Fact& remembered(std::optional<Fact>& fact, const Find& find) {
 Glance::Glance(Content& content, Range range, Budget& budget, const TextProposal* text_plan)
     : content(content),
       range(range),
-      sample(content.writer.isa(), content.bytes, range.begin, range.end,
-             windows_for(range, content.writer.level())),
+      sample(content.writer.isa(), content.bytes, range.begin, range.end, windows_for(range)),
       budget(budget),
       text_plan(text_plan) {}
 

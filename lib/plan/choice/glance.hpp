@@ -18,6 +18,8 @@ class Glance {
 
   /// In bits per byte: the order-0 entropy, with the code.
   float plain_bits();
+  /// Whether a code would gain next to nothing.
+  bool is_noise() { return plain_bits() > 7.8F; }
   bool is_text();
   std::optional<Machine> machine();
   const Repetition& repetition();

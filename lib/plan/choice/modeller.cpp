@@ -107,7 +107,7 @@ void Modeller::write_block(Isa isa, Bytes block, const CompressOptions& options,
 
 std::vector<Race> Modeller::start_races(Content& content, Range range) {
   std::vector<Race> races;
-  const auto start = [&](Stretch stretch, const TextProposal* text_plan) {
+  const auto start = [&](Section stretch, const TextProposal* text_plan) {
     Budget budget{level_->search_time * (static_cast<float>(stretch.range.size()) + free_search)};
     Glance glance(content, stretch.range, budget, text_plan);
     Race race(glance, std::move(stretch));
@@ -116,7 +116,7 @@ std::vector<Race> Modeller::start_races(Content& content, Range range) {
   std::size_t done = range.begin;
   const auto start_until = [&](std::size_t end) {
     if (done == end) return;
-    for (Stretch& stretch : survey(content, {done, end})) start(std::move(stretch), nullptr);
+    for (Section& stretch : survey(content, {done, end})) start(std::move(stretch), nullptr);
   };
   if (content.scope.may_be_file && level_->parser > 1) {
     for (const TextProposal& text :
@@ -176,12 +176,14 @@ Trial Modeller::attempt(const std::function<void()>& write, float scale) {
               std::move(memory),
               {before.spare - budget_.spare, budget_.handed - before.handed}};
   budget_ = before;
-  trial.bits = trial.draft.bits(scale, [&](Bytes symbols) {
-    spend(Weigher::nanoseconds_for(level_->weighing), symbols.size());
-    return weigher_.bits(isa_, level_->weighing, states(), symbols, scale);
-  });
+  trial.bits = trial.draft.bits(scale, [&](Bytes symbols) { return weigh(symbols, scale); });
   trial.nanoseconds = static_cast<float>(clock_ - start);
   return trial;
+}
+
+float Modeller::weigh(Bytes symbols, float scale) {
+  spend(Weigher::nanoseconds_for(level_->weighing), symbols.size());
+  return weigher_.bits(isa_, level_->weighing, states(), symbols, scale);
 }
 
 void Modeller::accept(Trial& trial) {

@@ -51,6 +51,8 @@ class Modeller final : public PartWriter {
   /// times as long.
   Trial attempt(const std::function<void()>& write, float scale);
   void accept(Trial& trial);
+  /// The bits that a stream would take.
+  float weigh(Bytes symbols, float scale = 1);
   /// Notes what a step has taken.
   void spend(float nanoseconds_per_byte, std::size_t bytes) {
     clock_ += nanoseconds_per_byte * static_cast<float>(bytes);

@@ -22,7 +22,7 @@ float doubt_of_size(float bits) {
 
 }  // namespace
 
-Race::Race(Glance& glance, Stretch stretch) : content_(&glance.content), range_(glance.range) {
+Race::Race(Glance& glance, Section stretch) : content_(&glance.content), range_(glance.range) {
   enter(glance, stretch);
   budget_ = glance.budget;
   const std::size_t most_piece = range_.size() / bytes_per_heated_byte / pieces_per_heat;
@@ -38,7 +38,7 @@ Race::Race(Glance& glance, Stretch stretch) : content_(&glance.content), range_(
   }
 }
 
-void Race::enter(Glance& glance, Stretch& stretch) {
+void Race::enter(Glance& glance, Section& stretch) {
   Proposals proposals;
   contenders_.reserve(4);
   std::optional<std::size_t> favourite;
@@ -124,7 +124,7 @@ void Race::run_heat(std::size_t piece_size) {
       surest->estimate.is_guess ? 1 / heated : surest->estimate.bits / (its_bits + 1);
   for (const auto& [runner, bits] : runners) {
     Estimate& estimate = runner->estimate;
-    const float doubt = 3 * doubt_of_size(bits);
+    const float doubt = 3 * doubt_of_size(bits) + (1 - runner->proposal.share_of_sketch) / 2;
     // So few bits may show less than the estimate did.
     if (doubt > estimate.doubt) continue;
     estimate = {scale * bits, doubt, estimate.nanoseconds};
@@ -137,7 +137,7 @@ float Race::sketch(const Proposal& proposal, Range piece) {
       [&] { (proposal.sketch ? proposal.sketch : proposal.write)(*content_, piece); },
       static_cast<float>(range_.size()) / size);
   budget_.nanoseconds -= trial.nanoseconds;
-  return trial.bits;
+  return proposal.share_of_sketch * trial.bits;
 }
 
 bool Race::join(const Race& next) {

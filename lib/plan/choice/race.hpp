@@ -13,7 +13,7 @@ class Race {
  public:
   /// Enters what the ways propose. Those that their estimates leave in contention run in heats: all
   /// are written on the same few pieces, which grow for as long as the budget lasts.
-  Race(Glance& glance, Stretch stretch);
+  Race(Glance& glance, Section stretch);
 
   /// Takes in the range of the next race, if both are decided for the same way.
   bool join(const Race& next);
@@ -30,7 +30,7 @@ class Race {
     std::optional<Trial> trial{};
   };
 
-  void enter(Glance& glance, Stretch& stretch);
+  void enter(Glance& glance, Section& stretch);
   /// With `sign` times the doubt added to its bits.
   [[nodiscard]] float price(const Contender& contender, float sign = 0) const;
   /// Sorts the contenders by price. Returns how many may be the best, and puts those first.

@@ -18,13 +18,13 @@ constexpr float price_of_change = 20000;
 /// The cheapest series of stretches so far that ends in one way.
 struct Path {
   float price = infinity;
-  std::vector<Stretch> stretches;
+  std::vector<Section> stretches;
 };
 
 }  // namespace
 
 // Viterbi's algorithm, with the ways as its states and the regions as its steps.
-std::vector<Stretch> survey(Content& content, Range range) {
+std::vector<Section> survey(Content& content, Range range) {
   const Level& level = content.writer.level();
   // Where only matches are in question, the answer seldom changes.
   if (!content.scope.may_be_numbers && level.is_fast()) return {{range}};
@@ -38,7 +38,7 @@ std::vector<Stretch> survey(Content& content, Range range) {
     const auto size = static_cast<float>(region.size());
     budget.nanoseconds += level.search_time * size / 4;
     Glance glance(content, region, budget);
-    const auto extend = [&](float& price, Stretch& stretch) {
+    const auto extend = [&](float& price, Section& stretch) {
       const Estimate estimate = stretch.favourite->estimate(glance);
       price += size * level.price(estimate.bits, estimate.nanoseconds);
       stretch.range.end = glance.range.end;
@@ -55,7 +55,7 @@ std::vector<Stretch> survey(Content& content, Range range) {
       ways()[way].propose(glance, proposals);
       if (proposals.empty()) continue;
       float price = best.price + price_of_change;
-      Stretch fresh{region, std::move(proposals[0]), way};
+      Section fresh{region, std::move(proposals[0]), way};
       extend(price, fresh);
       if (price >= path.price) continue;
       path = {price, best.stretches};
@@ -63,7 +63,7 @@ std::vector<Stretch> survey(Content& content, Range range) {
     }
     best = *std::ranges::min_element(paths, {}, &Path::price);
   }
-  std::vector<Stretch>& stretches = best.stretches;
+  std::vector<Section>& stretches = best.stretches;
   for (std::size_t i = 1; i < stretches.size(); ++i)
     refine_border(content.writer.isa(), content.bytes, stretches[i - 1].range, stretches[i].range);
   return std::move(stretches);

@@ -7,7 +7,7 @@
 
 namespace aivf::detail {
 
-struct Stretch {
+struct Section {
   Range range;
   /// What looked best, and its place in ways(). Nothing if there was no need to look.
   std::optional<Proposal> favourite{};
@@ -17,6 +17,6 @@ struct Stretch {
 };
 
 /// The stretches cover the range, which is not empty, in order.
-std::vector<Stretch> survey(Content& content, Range range);
+std::vector<Section> survey(Content& content, Range range);
 
 }  // namespace aivf::detail

@@ -9,9 +9,6 @@ namespace {
 
 constexpr float absent_cost = 1e12F;
 
-/// Data that would shrink by less than this share is stored, which decodes many times faster.
-constexpr float least_gain = 0.004F;
-
 }  // namespace
 
 float BookEntry::expected_bits(Isa isa, const Histogram& counts) {
@@ -84,9 +81,7 @@ std::shared_ptr<BookEntry> CodeBook::choose(CodeRequest& request) {
     float least = plan.bits * (1 + tolerance);
     if (plan.trees == Trees::designed) least += planner_.price(distinct_symbols(plan.counts[0]));
     best = find_earlier(*request.counts, least);
-    const float stored_bits = 8 * static_cast<float>(total_count(*request.counts));
-    if (!planner_.is_prescribed() &&
-        (best != nullptr ? least : plan.bits) > stored_bits * (1 - least_gain))
+    if (!planner_.beats_storing(best != nullptr ? least : plan.bits, total_count(*request.counts)))
       return nullptr;
   }
   if (best == nullptr) {

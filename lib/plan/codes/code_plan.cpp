@@ -85,6 +85,15 @@ float CodePlanner::price_of_tables(unsigned symbols, std::size_t block_size,
          (is_fast ? std::min(fast_bits_per_symbol * count, most_fast_share * block_bits) : 0);
 }
 
+bool CodePlanner::beats_storing(float bits, std::size_t symbols) const {
+  // Stored data decodes over ten times as fast, for which a code is charged at every level.
+  constexpr float nanoseconds = 3.5F;
+  constexpr float least_gain = 0.004F;
+  const float each = bits / static_cast<float>(symbols);
+  return prescribed_ || (each < 8 * (1 - least_gain) &&
+                         (!allows_even_trees_ || level_.price(each, nanoseconds) < 8));
+}
+
 float CodePlanner::redundancy(Trees trees) {
   switch (trees) {
     case Trees::even:

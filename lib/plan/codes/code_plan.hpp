@@ -48,6 +48,9 @@ class CodePlanner {
   [[nodiscard]] float price_of_tables(unsigned symbols, std::size_t block_size,
                                       float block_bits) const;
 
+  /// Whether coding so many `symbols` to `bits` is worth its time.
+  [[nodiscard]] bool beats_storing(float bits, std::size_t symbols) const;
+
   /// The share by which a code's output exceeds the entropy, roughly.
   [[nodiscard]] static float redundancy(Trees trees);
 

@@ -76,7 +76,8 @@ Repetition MatchProbe::repetition(const Sample& sample, float plain_bits) {
     const float share = weight / (total += weight);
     mean = {std::lerp(mean.plain_bits, seen.plain_bits, share),
             std::lerp(mean.bits, seen.bits, share), std::lerp(mean.matches, seen.matches, share),
-            std::lerp(mean.copied, seen.copied, share)};
+            std::lerp(mean.copied, seen.copied, share),
+            std::lerp(mean.saved_by_differences, seen.saved_by_differences, share)};
   }
   mean.bits *= plain_bits / std::max(std::exchange(mean.plain_bits, plain_bits), 1e-6F);
   return mean;
@@ -87,6 +88,7 @@ Repetition MatchProbe::probe(const Sample& sample, float plain_bits) {
   const MatchWorth worth(std::max(plain_bits, least_literal_cost));
   const std::uint8_t* block = block_.data();
   Histogram literals{};
+  Histogram differences{};
   int match_price = 0;
   std::size_t size = 0;
   std::size_t matches = 0;
@@ -96,6 +98,13 @@ Repetition MatchProbe::probe(const Sample& sample, float plain_bits) {
         std::min(window.end, block_.size() - std::min(block_.size(), search_margin));
     std::size_t anchor = window.begin;
     std::uint32_t latest = 0;
+    const auto count_literals = [&](std::size_t end) AIVF_INLINE_LAMBDA {
+      for (; anchor < end; ++anchor) {
+        ++literals[block[anchor]];
+        ++differences[static_cast<std::uint8_t>(block[anchor] -
+                                                (latest > 0 ? block[anchor - latest] : 0))];
+      }
+    };
     if (window.begin < search_end) enter_until(window.begin);
     for (std::size_t position = window.begin; position < search_end; ++position) {
       const auto word = load<std::uint64_t>(block + position);
@@ -120,26 +129,27 @@ Repetition MatchProbe::probe(const Sample& sample, float plain_bits) {
       extend_backwards(block, anchor, start, match);
       if (worth.gain(match, match.offset == latest, start - anchor) <= 0) continue;
       match_price += toll + MatchWorth::price(match.offset, match.offset == latest, start - anchor);
+      count_literals(start);
       latest = match.offset;
       ++matches;
       if (match.offset > near_reach && match.length >= Sample::window_size / 2)
         copied += match.length;
-      for (; anchor < start; ++anchor) ++literals[block[anchor]];
       anchor = start + match.length;
       position = anchor - 1;
     }
-    for (; anchor < window.end; ++anchor) ++literals[block[anchor]];
+    count_literals(window.end);
     size += window.end - window.begin;
     // Windows without matches speak for the others, which saves most of the time on such data.
     if (matches == 0 && 2 * size >= sample.windows().size() * Sample::window_size) break;
   }
-  const float bits = sample_entropy_bits(sample.isa(), literals) +
-                     static_cast<float>(match_price) / MatchWorth::unit;
+  if (matches == 0) return {plain_bits, plain_bits};
+  const float literal_bits = sample_entropy_bits(sample.isa(), literals);
+  const float bits = literal_bits + static_cast<float>(match_price) / MatchWorth::unit;
   const auto per_byte = [size](auto sum) {
     return static_cast<float>(sum) / static_cast<float>(size);
   };
-  return {plain_bits, matches == 0 ? plain_bits : std::min(per_byte(bits), plain_bits),
-          per_byte(matches), per_byte(copied)};
+  return {plain_bits, std::min(per_byte(bits), plain_bits), per_byte(matches), per_byte(copied),
+          per_byte(literal_bits - sample_entropy_bits(sample.isa(), differences))};
 }
 
 }  // namespace aivf::detail

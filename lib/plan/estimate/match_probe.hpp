@@ -13,7 +13,15 @@ struct Repetition {
   float plain_bits = 0;
   float bits = 0;
   float matches = 0;
-  float copied = 0;  ///< The share that lies in long matches from far back.
+  float copied = 0;                ///< The share that lies in long matches from far back.
+  float saved_by_differences = 0;  ///< Of literals from the bytes at the latest offset.
+
+  /// The share of the bits that the matches save.
+  [[nodiscard]] float gain() const { return 1 - (bits + 1e-6F) / (plain_bits + 1e-6F); }
+  /// A window begins without an offset, and so shows less of their gain than a parse.
+  [[nodiscard]] bool suits_differences() const {
+    return gain() > 0.5F && saved_by_differences > -0.01F * bits;
+  }
 };
 
 /// Enters a few of the block's positions and looks up all of a sample's, which finds every long

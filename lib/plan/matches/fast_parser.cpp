@@ -10,16 +10,19 @@ constexpr unsigned long_hash_length = 8;
 /// A shorter match at the latest offset gives way to one that is so many bytes longer.
 constexpr std::uint32_t sure_repeat = 32;
 constexpr std::uint32_t price_of_offset = 8;
+/// The rest of a longer match is found again through its original.
+constexpr std::size_t most_entered = 32;
 
 struct FastSettings {
   unsigned short_length;
   unsigned short_bits;
   unsigned long_bits;      ///< 0 for no table of long matches.
   unsigned patience_bits;  ///< See step_after_miss().
+  bool is_careful;         ///< It enters the inside of matches, and always looks a byte ahead.
 };
 
-constexpr std::array<FastSettings, 3> settings_by_level{
-    {{6, 15, 0, 6}, {5, 15, 16, 7}, {5, 16, 17, 8}}};
+constexpr std::array<FastSettings, highest_greedy_level> settings_by_level{
+    {{6, 15, 0, 6, false}, {5, 15, 16, 7, false}, {5, 16, 17, 8, false}, {5, 16, 18, 8, true}}};
 
 template <int level>
 class FastParser final : public MatchParser {
@@ -123,10 +126,10 @@ class FastParser final : public MatchParser {
             start = position;
           }
         }
-      } else if (long_candidate < position) {
+      } else if (long_candidate < position && !settings.is_careful) {
         match = match_with(position, long_candidate);
-      } else if (short_candidate < position) {
-        match = match_with(position, short_candidate);
+      } else if (std::min(long_candidate, short_candidate) < position) {
+        match = match_with(position, long_candidate < position ? long_candidate : short_candidate);
         const std::size_t next = position + 1;
         const std::size_t next_candidate =
             tables.swap_long(load<std::uint64_t>(block + next), next);
@@ -141,6 +144,14 @@ class FastParser final : public MatchParser {
         position += step_after_miss(position - anchor, settings.patience_bits);
         continue;
       }
+      // In records, a field or two differ and then the same offset goes on.
+      if (has_long_table && repeats(position + 2, latest) && match.offset != latest) {
+        const Match again = match_with(position + 2, position + 2 - latest);
+        if (again.length + 2 >= match.length) {
+          match = again;
+          start = position + 2;
+        }
+      }
       // The next search begins after this match, and would otherwise wait for the tables.
       tables.prefetch(block + std::min(start + match.length, search_end));
       extend_backwards(block, anchor, start, match);
@@ -154,6 +165,12 @@ class FastParser final : public MatchParser {
       anchor = start + match.length;
       if (anchor < search_end) {
         tables.insert(block, position + 2);
+        if (has_long_table) tables.insert(block, start);
+        if (settings.is_careful) {
+          for (std::size_t at = position + 3; at + 2 < std::min(anchor, position + most_entered);
+               ++at)
+            tables.insert(block, at);
+        }
         tables.insert(block, anchor - 2);
         if (has_long_table) tables.insert(block, anchor - 1);
       }
@@ -180,7 +197,8 @@ class FastParser final : public MatchParser {
 std::unique_ptr<MatchParser> make_fast_parser(Isa isa, int level) {
   if (level == 1) return std::make_unique<FastParser<1>>(isa);
   if (level == 2) return std::make_unique<FastParser<2>>(isa);
-  return std::make_unique<FastParser<3>>(isa);
+  if (level == 3) return std::make_unique<FastParser<3>>(isa);
+  return std::make_unique<FastParser<4>>(isa);
 }
 
 }  // namespace aivf::detail

@@ -89,7 +89,6 @@ class LazyParser final : public MatchParser {
 }  // namespace
 
 std::unique_ptr<MatchParser> make_lazy_parser(Isa isa, int level) {
-  if (level == 4) return std::make_unique<LazyParser<2>>(isa, 18, 1);
   if (level == 5) return std::make_unique<LazyParser<4>>(isa, 19, 1);
   return std::make_unique<LazyParser<8>>(isa, 20, 2);
 }

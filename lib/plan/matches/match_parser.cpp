@@ -25,7 +25,7 @@ std::unique_ptr<MatchParser> MatchParser::without_rivals(Isa isa, int level) {
 }
 
 std::size_t MatchParser::memory_for(int level, std::size_t block_size) {
-  if (level <= highest_greedy_level) return std::size_t{1} << 20;
+  if (level <= highest_greedy_level) return std::size_t{2} << 20;
   if (level <= highest_lazy_level) return std::size_t{48} << 20;
   return 2 * TreeFinder::memory_for(block_size);
 }

@@ -13,7 +13,8 @@ namespace aivf::detail {
 
 class Rivals;
 
-constexpr int highest_greedy_level = 3;
+constexpr int default_parser = 3;
+constexpr int highest_greedy_level = 4;
 constexpr int highest_lazy_level = 6;
 
 /// Parses the match parts of one block after another. Its tables are reused.
@@ -32,6 +33,11 @@ class MatchParser {
   /// What a level's parser usually takes for a byte.
   static constexpr float nanoseconds_for(int level) {
     return level <= highest_greedy_level ? 2.5F : level <= highest_lazy_level ? 15 : 150;
+  }
+
+  /// The share that it usually saves against the default one.
+  static constexpr float gain_for(int level) {
+    return level <= highest_greedy_level ? 0.03F : level <= highest_lazy_level ? 0.1F : 0.15F;
   }
 
   /// Forgets the block before. `repeats` are taken wherever the parser finds nothing as long, and

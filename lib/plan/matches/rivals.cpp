@@ -47,7 +47,7 @@ bool Rivals::is_regular(const LzStreams& streams) const {
 
 /// The level's own parse may have missed the rhythm altogether.
 bool Rivals::has_regular_sample(Bytes part) {
-  if (!sampler_) sampler_ = MatchParser::without_rivals(isa_, highest_greedy_level);
+  if (!sampler_) sampler_ = MatchParser::without_rivals(isa_, default_parser);
   return is_regular(sampler_->parse_alone(
       part.subspan(part.size() / 2, std::min(part.size() / 4, longest_sample)), spare_memory_));
 }

@@ -1,1 +1,1 @@
-lib_sources += files('general.cpp', 'numbers.cpp', 'way.cpp')
+lib_sources += files('bytes.cpp', 'matches.cpp', 'numbers.cpp', 'text.cpp', 'way.cpp')

@@ -60,9 +60,10 @@ void propose_filters(Glance& glance, Proposals& proposals) {
       // Planes may gain from states and matches of their own.
       return Estimate{bits, 2 * doubt_of_sample, nanoseconds_per_pass};
     };
-    proposals.push_back({estimate, [placed = rated.placed](Content& content, Range range) {
-                           write_filtered(content, range, placed);
-                         }});
+    proposals.push_back(
+        {.estimate = estimate, .write = [placed = rated.placed](Content& content, Range range) {
+           write_filtered(content, range, placed);
+         }});
     // A piece lacks the rows above it.
     const Filter& filter = rated.placed.filter;
     proposals.back().least_sketch =
@@ -102,7 +103,8 @@ void propose_sparse(Glance& glance, Proposals& proposals) {
 void propose_scaled(Glance& glance, Proposals& proposals) {
   const std::optional<Scale> usual = glance.mappings().scale;
   if (!usual) return;
-  const auto write = [usual, kind = glance.content.scope.elements.kind](Modeller& writer, auto, Bytes array) {
+  const auto write = [usual, kind = glance.content.scope.elements.kind](Modeller& writer, auto,
+                                                                        Bytes array) {
     for (const auto& [size, scale] : cut_by_scale(writer.isa(), *usual, kind, array)) {
       write_scaled(writer, writer.isa(), scale, array.first(size));
       array = array.subspan(size);

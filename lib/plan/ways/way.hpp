@@ -30,6 +30,8 @@ struct Proposal {
   std::function<void(Content&, Range)> write;
   /// Stands in for `write` in a heat, if it is set.
   std::function<void(Content&, Range)> sketch{};
+  /// What `write` may make of a sketch's bits; the rest stays in doubt.
+  float share_of_sketch = 1;
   /// A shorter range says nothing of what the way would make of a longer one.
   std::size_t least_sketch = 0;
   /// It has no parameters, so neighbours that both take it can be written as one.

@@ -69,6 +69,9 @@ class FilterStep final : public Step {
   }
 
   [[nodiscard]] std::string name() const override { return describe(filter_); }
+  [[nodiscard]] std::string stream_name(std::size_t index) const override {
+    return index < filter_.format.width ? "plane " + std::to_string(index) : "rest";
+  }
   [[nodiscard]] std::size_t memory() const override { return sizeof *this; }
 
  private:

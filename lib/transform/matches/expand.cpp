@@ -46,10 +46,17 @@ constexpr std::size_t fetch_lead = 32;
   for (std::size_t i = 0; i < length; i += steps[offset]) store(to + i, pattern);
 }
 
-[[gnu::noinline]] void copy_exactly(std::uint8_t* to, Bytes literals, const std::uint8_t* from,
+/// Writes literals that are differences from the bytes `latest` back, or themselves if that is 0.
+[[gnu::noinline]] void add_exactly(std::uint8_t* to, Bytes literals, std::size_t latest) {
+  if (latest == 0) return copy_bytes(to, literals);
+  for (const std::uint8_t literal : literals) {
+    *to = literal + *(to - latest);
+    ++to;
+  }
+}
+
+[[gnu::noinline]] void copy_exactly(std::uint8_t* to, const std::uint8_t* from,
                                     std::size_t length) {
-  copy_bytes(to, literals);
-  to += literals.size();
   // Each copy doubles the stretch that the next may take in one piece.
   for (const std::uint8_t* end = to + length; to < end;) {
     const auto size = static_cast<std::size_t>(std::min(end - to, to - from));
@@ -87,9 +94,13 @@ using Sources = std::array<std::uint32_t, SequenceBatch::capacity + fetch_lead>;
   std::fill_n(&sources[batch.count], fetch_lead, 0);
 }
 
-[[gnu::always_inline]] inline void copy_batch(const SequenceBatch& batch, const Sources& sources,
-                                              const std::uint8_t* literal, MutableBytes block,
-                                              std::uint8_t* out) {
+/// With differences, `latest` is the offset of the match before, and otherwise it stays 0.
+template <bool has_differences>
+[[gnu::always_inline]] inline std::size_t copy_batch(const SequenceBatch& batch,
+                                                     const Sources& sources,
+                                                     const std::uint8_t* literal,
+                                                     MutableBytes block, std::uint8_t* out,
+                                                     std::size_t latest) {
   std::size_t roomy = batch.count;
   for (std::size_t left =
            block.data() + block.size() - out - batch.literal_total - batch.length_total;
@@ -108,10 +119,23 @@ using Sources = std::array<std::uint32_t, SequenceBatch::capacity + fetch_lead>;
     fetch(i + fetch_lead);
     const std::size_t literals = batch.literals[i];
     const std::size_t length = batch.lengths[i];
-    copy16(out, literal);
-    if (literals > 16) [[unlikely]] {
-      for (std::size_t done = 16; done < literals; done += 32)
-        std::memcpy(out + done, literal + done, 32);
+    if constexpr (has_differences) {
+      using Some = Vector<std::uint8_t, 16>;
+      if (latest >= sizeof(Some)) [[likely]] {
+        std::size_t done = 0;
+        do {
+          store(out + done, load<Some>(literal + done) + load<Some>(out + done - latest));
+        } while ((done += sizeof(Some)) < literals);
+      } else {
+        add_exactly(out, {literal, literals}, latest);
+      }
+      latest = batch.offsets[i];
+    } else {
+      copy16(out, literal);
+      if (literals > 16) [[unlikely]] {
+        for (std::size_t done = 16; done < literals; done += 32)
+          std::memcpy(out + done, literal + done, 32);
+      }
     }
     literal += literals;
     out += literals;
@@ -119,10 +143,13 @@ using Sources = std::array<std::uint32_t, SequenceBatch::capacity + fetch_lead>;
     out += length;
   }
   for (std::size_t i = roomy; i < batch.count; ++i) {
-    copy_exactly(out, {literal, batch.literals[i]}, start + sources[i], batch.lengths[i]);
+    add_exactly(out, {literal, batch.literals[i]}, latest);
+    copy_exactly(out + batch.literals[i], start + sources[i], batch.lengths[i]);
+    if (has_differences) latest = batch.offsets[i];
     literal += batch.literals[i];
     out += batch.literals[i] + batch.lengths[i];
   }
+  return latest;
 }
 
 }  // namespace
@@ -132,6 +159,7 @@ void expand_matches(Isa isa, const LzStreams& streams, MutableBytes block, std::
   SequenceBatch batch;
   Sources sources;
   Bytes literals = streams.symbols[lz_literals];
+  std::size_t latest = 0;
   while (unpacker.next(batch)) {
     const std::size_t size = batch.literal_total + batch.length_total;
     if (batch.literal_total > literals.size() || size > block.size() - position) {
@@ -139,14 +167,17 @@ void expand_matches(Isa isa, const LzStreams& streams, MutableBytes block, std::
     }
     run_with(std::min(isa, Isa::avx2), [&] {
       find_sources(batch, position, sources);
-      copy_batch(batch, sources, literals.data(), block, block.data() + position);
+      std::uint8_t* const out = block.data() + position;
+      latest = streams.has_differences
+                   ? copy_batch<true>(batch, sources, literals.data(), block, out, latest)
+                   : copy_batch<false>(batch, sources, literals.data(), block, out, 0);
     });
     literals = literals.subspan(batch.literal_total);
     position += size;
   }
   if (literals.size() != block.size() - position)
     throw_corrupt("the literals do not fill their part");
-  copy_bytes(block.data() + position, literals);
+  add_exactly(block.data() + position, literals, latest);
 }
 
 }  // namespace aivf::detail

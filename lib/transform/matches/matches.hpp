@@ -12,6 +12,7 @@ namespace aivf::detail {
 /// Writes a whole part of `size` bytes.
 void write_matches(PartWriter& writer, std::size_t size, const LzStreams& streams);
 
-std::unique_ptr<Step> read_matches(PartReader& reader, const PartPlace& place);
+std::unique_ptr<Step> read_matches(PartReader& reader, const PartPlace& place,
+                                   bool has_differences);
 
 }  // namespace aivf::detail

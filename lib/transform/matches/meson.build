@@ -1,1 +1,1 @@
-lib_sources += files('expand.cpp', 'matches.cpp', 'unpack.cpp', 'unpack_avx2.cpp')
+lib_sources += files('differences.cpp', 'expand.cpp', 'matches.cpp', 'unpack.cpp', 'unpack_avx2.cpp')

@@ -22,6 +22,7 @@ enum LzStream : unsigned {
 struct LzStreams {
   std::array<Bytes, lz_stream_count> symbols;
   Bytes offset_bits;
+  bool has_differences = false;  ///< The literals are differences; see differences.hpp.
 };
 
 constexpr unsigned min_match_length = 2;
