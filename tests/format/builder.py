@@ -85,9 +85,9 @@ def bytes_part(size: int, only_slice: Fields) -> Fields:
 
 def matches_part(size: int, literals: bytes = b"", tokens: bytes = b"",
                  literal_lengths: bytes = b"", match_lengths: bytes = b"", classes: bytes = b"",
-                 offset_bits: bytes = b"") -> Fields:
+                 offset_bits: bytes = b"", model: int = 1) -> Fields:
     streams = map(counted, (literals, tokens, literal_lengths, match_lengths, classes))
-    return sum(streams, u8(1) + sizes(size)) + Fields(varint(len(offset_bits)), offset_bits)
+    return sum(streams, u8(model) + sizes(size)) + Fields(varint(len(offset_bits)), offset_bits)
 
 
 @dataclass(frozen=True)

@@ -67,18 +67,22 @@ def forms() -> Built:
     return stream(block(content, sliced + runs, [(0, code)]), flags=1), content
 
 
-def matches() -> Built:
+def matches(has_differences: bool = False) -> Built:
     """Each kind of offset and of length, and a match that begins in the part before."""
     content = bytearray(noise(20))
     literals, tokens, classes = bytearray(), bytearray(), bytearray()
     extensions = bytearray(), bytearray()
     bits = BitWriter()
     recent = [1, 4, 8]
+
+    def add_literals(fresh: bytes) -> None:
+        for byte in fresh:
+            literals.append((byte - content[-recent[0]]) % 256 if has_differences else byte)
+            content.append(byte)
+
     for count, length, offset in [(0, 5, 8), (1, 2, 4), (2, 16, 1), (3, 17, 1), (260, 40, 300),
                                   (9, 700, 19), (0, 272, 1000), (1, 3, 19), (0, 9, 300)]:
-        fresh = noise(count, seed=length)
-        literals += fresh
-        content += fresh
+        add_literals(noise(count, seed=length))
         for _ in range(length):
             content.append(content[-offset])
         k = recent.index(offset) if offset in recent else 3
@@ -93,11 +97,17 @@ def matches() -> Built:
             size = high.bit_length() - 1
             classes.append(8 * size + low)
             bits.field(high - (1 << size), size)
-    content += b"end"
-    part = matches_part(len(content) - 20, bytes(literals) + b"end", bytes(tokens),
-                        bytes(extensions[0]), bytes(extensions[1]), bytes(classes), bits.finish())
+    add_literals(b"end")
+    part = matches_part(len(content) - 20, bytes(literals), bytes(tokens), bytes(extensions[0]),
+                        bytes(extensions[1]), bytes(classes), bits.finish(),
+                        model=10 if has_differences else 1)
     parts = bytes_part(20, stored(noise(20))) + part
-    return stream(block(bytes(content), parts), flags=1), bytes(content)
+    version = 3 if has_differences else 1
+    return stream(block(bytes(content), parts), flags=1, version=version), bytes(content)
+
+
+def differences() -> Built:
+    return matches(has_differences=True)
 
 
 def filters() -> Built:
@@ -181,6 +191,6 @@ def nesting() -> Built:
 
 BUILT = {"built-" + make.__name__.replace("_", "-"): make
          for make in (slots, concatenated, index, framings_concatenated,
-                      forms, matches, filters, raw_bits, odd_trees, states, slack,
+                      forms, matches, differences, filters, raw_bits, odd_trees, states, slack,
                       nesting, table, table_numbers, leads, utf16,
                       element_formats, records, scaled, lookup, sparse, branches)}

@@ -23,7 +23,7 @@ STRUCTURES = {
     "compact stream", "bare compact stream",
     "page of blocks", "page of pages", "page with earlier definitions",
     "several parts", "several codes in a block", "code reused", "slot redefined",
-    *(f"model {model}" for model in (*range(10), 11)),
+    *(f"model {model}" for model in range(12)),
     "UTF-16 in byte order 0", "UTF-16 in byte order 1",
     "big-endian elements", "multiples", "decimals of 4 bytes", "decimals of 8 bytes", "correction",
     "exception", "indexes of 1 bytes", "indexes of 2 bytes", "machine 0", "machine 1",

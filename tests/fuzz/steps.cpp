@@ -10,6 +10,7 @@
 #include "plan/text/text_finder.hpp"
 #include "transform/branches/branches.hpp"
 #include "transform/filter/filter.hpp"
+#include "transform/matches/differences.hpp"
 #include "transform/matches/matches.hpp"
 #include "transform/numbers/lookup.hpp"
 #include "transform/numbers/records.hpp"
@@ -143,10 +144,11 @@ void text(Trial& trial) {
 }
 
 /// The parsers are kept, so that one that trusts what an earlier block left in its tables is found.
-template <int lowest_level>
+template <int lowest_level, int highest_level>
 void matches(Trial& trial) {
   static std::map<std::pair<Isa, int>, std::unique_ptr<MatchParser>> parsers;
-  const int level = lowest_level + static_cast<int>(trial.choices.below(3));
+  const int level =
+      lowest_level + static_cast<int>(trial.choices.below(highest_level - lowest_level + 1));
   std::unique_ptr<MatchParser>& parser = parsers[{trial.isa, level}];
   if (!parser) parser = MatchParser::for_level(trial.isa, level);
   const Bytes block = trial.content;
@@ -159,7 +161,15 @@ void matches(Trial& trial) {
     if (!trial.choices.empty()) size -= trial.number(2) % size;
     Buffer memory;
     if (trial.choices.below(4) != 1) {
-      write_matches(trial.parts, size, parser->parse_part(begin, begin + size, memory));
+      LzStreams streams = parser->parse_part(begin, begin + size, memory);
+      if (trial.choices.below(2) == 1) {
+        Bytes& literals = streams.symbols[lz_literals];
+        std::uint8_t* const differences = trial.parts.memory(literals.size());
+        subtract_literals(trial.isa, streams, &block[begin], differences);
+        literals = {differences, literals.size()};
+        streams.has_differences = true;
+      }
+      write_matches(trial.parts, size, streams);
     } else {
       trial.parts.begin_part(PartModel::bytes, size);
       trial.parts.stream(block.subspan(begin, size));
@@ -169,9 +179,18 @@ void matches(Trial& trial) {
 
 void run(Choices choices) {
   static const std::map<std::string_view, void (*)(Trial&)> targets{
-      {"filter", filter},   {"records", records},   {"scaled", scaled}, {"lookup", lookup},
-      {"sparse", sparse},   {"branches", branches}, {"runs", runs},     {"greedy", matches<1>},
-      {"lazy", matches<4>}, {"priced", matches<7>}, {"text", text},     {"utf16", utf16},
+      {"filter", filter},
+      {"records", records},
+      {"scaled", scaled},
+      {"lookup", lookup},
+      {"sparse", sparse},
+      {"branches", branches},
+      {"runs", runs},
+      {"greedy", matches<1, highest_greedy_level>},
+      {"lazy", matches<highest_greedy_level + 1, highest_lazy_level>},
+      {"priced", matches<highest_lazy_level + 1, 9>},
+      {"text", text},
+      {"utf16", utf16},
   };
   static const char* const name = std::getenv("AIVF_FUZZ_STEP");
   require(name != nullptr && targets.contains(name), "AIVF_FUZZ_STEP names a target");

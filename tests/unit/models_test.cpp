@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <string>
 
 #include "base/histogram.hpp"
@@ -208,6 +209,61 @@ TEST_CASE("each member of an archive gets its own model") {
   CHECK(share_of(stream, "lz") > 0.2);
   CHECK(share_of(stream, "float32") + share_of(stream, "planes4") > 0.27);
   CHECK(share_of(stream, "delta16") > 0.24);
+}
+
+TEST_CASE("counters between matches are stored as differences, unless format 2 is asked for") {
+  Random random(15);
+  const Data names = text(random, 4000);
+  Data content;
+  // Rows of uneven length, so that no stride finds the counter.
+  for (std::uint32_t row = 0, name = 0; content.size() < 400000; ++row) {
+    if (below(random, 16) == 0) name = below(random, 3900);
+    append_bytes(content, Bytes(names).subspan(name, 20 + name % 40));
+    append_integer(content, 7 * row, 3);
+  }
+  const Data stream = round_trip(content);
+  const Data older = round_trip(content, {.format = 2});
+  CHECK(share_of(stream, "lz with differences") > 0.9);
+  CHECK(share_of(older, "lz with differences") == 0);
+  CHECK(size_ratio(stream, older) < 0.9);
+}
+
+TEST_CASE("rows of floats that each come several times are matched") {
+  Random random(16);
+  Data content;
+  for (int row = 0; row < 12; ++row) {
+    const Data values = floats(random, 48000);
+    append_bytes(content, join({values, values, values, values}));
+  }
+  CHECK(size_ratio(round_trip(content), round_trip(content, with_model(Model::lz))) < 1.01);
+}
+
+TEST_CASE("rare flags and masked floats grow at no level") {
+  Random random(17);
+  Data masked = floats(random, 600000);
+  for (std::size_t at = 0; at + 4 <= masked.size(); at += 4) {
+    if (std::sin(static_cast<double>(at % 4096) / 200) + std::cos(static_cast<double>(at) / 90000) >
+        0)
+      store(&masked[at], std::uint32_t{0x7fc00000});
+  }
+  for (const Data& content : {draw(random, {99, 1}, 600000), masked}) {
+    auto least = static_cast<double>(content.size());
+    for (const int level : {1, 3, 4, 6, 7}) {
+      CAPTURE(level);
+      const auto size = static_cast<double>(round_trip(content, {.level = level}).size());
+      CHECK(size < 1.02 * least);
+      least = std::min(least, size);
+    }
+  }
+}
+
+TEST_CASE("what a code would shrink by a few percent is stored, but only at the fast levels") {
+  Random random(18);
+  std::vector<double> weights(256, 1);
+  std::fill_n(weights.begin(), 64, 2.4);
+  const Data content = draw(random, weights, 200000);
+  CHECK(share_of(round_trip(content), "stored") == 1);
+  CHECK(size_ratio(round_trip(content, {.level = 6}), content) < 0.99);
 }
 
 TEST_CASE("a large block has codes for the last of its many kinds of data") {

@@ -142,6 +142,17 @@ TEST_CASE("decimals held as floats shrink as integers do") {
   }
 }
 
+TEST_CASE("columns of decimals that follow each other get a scale each") {
+  Random random(14);
+  Data array;
+  for (const double unit : {100.0, 1.0, 100000.0}) {
+    append_bytes(array, array_of(count, 8, [&, walk = Walk{random, 500000}]() mutable {
+                   return float_bits(static_cast<double>(walk()) / unit, 8);
+                 }));
+  }
+  check_found(array, "decimal64", 3 * walk_size);
+}
+
 TEST_CASE("every kind of float survives among decimals, in every rounding mode") {
   Random random(6);
   for (const unsigned width : {4, 8}) {

@@ -15,9 +15,8 @@ namespace {
 /// the memory that a part takes at both ends.
 constexpr std::size_t segment_size = std::size_t{4} << 20;
 
-/// Any search may take so many nanoseconds for each that the level allows a byte, and so short
-/// arrays get the simplest.
-constexpr float free_search = 32 << 10;
+/// Any content may be searched for so many nanoseconds, which finds the simplest arrays.
+constexpr float least_budget = 7000;
 
 /// The block's writer may turn a stream into runs, which adds less than a third.
 constexpr std::size_t with_runs(std::size_t symbols) { return symbols + symbols / 3; }
@@ -108,7 +107,10 @@ void Modeller::write_block(Isa isa, Bytes block, const CompressOptions& options,
 std::vector<Race> Modeller::start_races(Content& content, Range range) {
   std::vector<Race> races;
   const auto start = [&](Section stretch, const TextProposal* text_plan) {
-    Budget budget{level_->search_time * (static_cast<float>(stretch.range.size()) + free_search)};
+    // Each trial has races of its own, so their budgets must shrink for the sum to be bounded.
+    const float time = level_->is_fast() ? level_->search_time
+                                         : level_->search_time / static_cast<float>(1 << depth_);
+    Budget budget{least_budget + time * static_cast<float>(stretch.range.size())};
     Glance glance(content, stretch.range, budget, text_plan);
     Race race(glance, std::move(stretch));
     if (races.empty() || !races.back().join(race)) races.push_back(std::move(race));

@@ -19,6 +19,10 @@ float doubt_of_size(float bits) {
   constexpr float scale = 5;
   return scale / std::sqrt(bits + scale * scale);
 }
+/// A few long pieces show so much less than many short windows with as many bits.
+constexpr float doubt_of_heat = 3;
+
+float doubt_of_sketch(const Proposal& proposal) { return (1 - proposal.share_of_sketch) / 3; }
 
 }  // namespace
 
@@ -119,13 +123,13 @@ void Race::run_heat(std::size_t piece_size) {
   }
   const auto [surest, its_bits] = *std::ranges::min_element(
       runners, {}, [](const auto& runner) { return runner.first->estimate.doubt; });
+  // So few bits may show less than the estimates did.
+  if (doubt_of_heat * doubt_of_size(its_bits) > doubt_of_guess) return;
   const auto heated = static_cast<float>(pieces_per_heat * piece_size);
-  const float scale =
-      surest->estimate.is_guess ? 1 / heated : surest->estimate.bits / (its_bits + 1);
+  const float scale = surest->estimate.is_guess ? 1 / heated : surest->estimate.bits / its_bits;
   for (const auto& [runner, bits] : runners) {
     Estimate& estimate = runner->estimate;
-    const float doubt = 3 * doubt_of_size(bits) + (1 - runner->proposal.share_of_sketch) / 2;
-    // So few bits may show less than the estimate did.
+    const float doubt = doubt_of_heat * doubt_of_size(bits) + doubt_of_sketch(runner->proposal);
     if (doubt > estimate.doubt) continue;
     estimate = {scale * bits, doubt, estimate.nanoseconds};
   }
@@ -154,20 +158,32 @@ bool Race::has_trial() const {
   return std::ranges::any_of(contenders_, [](auto& each) { return each.trial.has_value(); });
 }
 
-void Race::write_in_full(Contender& contender) {
-  const bool is_first = !has_trial();
-  contender.trial =
-      content_->writer.attempt([&] { contender.proposal.write(*content_, range_); }, 1);
-  if (!is_first) budget_.nanoseconds -= contender.trial->nanoseconds;
-  const float bits = contender.trial->bits / static_cast<float>(range_.size());
-  // As far as its own doubt cannot explain the error, the others' estimates share it.
-  const Estimate before =
-      std::exchange(contender.estimate, {bits, 0, contender.estimate.nanoseconds});
-  if (before.is_guess || !is_first) return;
-  constexpr float most_shared = 1.15F;
-  const float error = std::clamp(bits / (before.bits + 1e-6F), 1 / most_shared, most_shared);
+/// Replaces an estimate by a measure of the whole range.
+void Race::measure(Contender& contender) {
+  const bool is_first = std::ranges::none_of(contenders_, &Contender::is_measured);
+  const auto size = static_cast<float>(range_.size());
+  const Proposal& proposal = contender.proposal;
+  Estimate& estimate = contender.estimate;
+  const Estimate expected = estimate;
+  // What is far slower than its sketch must first show with that that it has a chance.
+  if (!std::exchange(contender.is_measured, true) && proposal.sketch &&
+      content_->writer.level().parser > highest_greedy_level) {
+    content_->restart_scout();
+    estimate = {sketch(proposal, range_) / size, doubt_of_sketch(proposal), expected.nanoseconds};
+  } else {
+    const bool is_extra = has_trial();
+    contender.trial = content_->writer.attempt([&] { proposal.write(*content_, range_); }, 1);
+    estimate = {contender.trial->bits / size, 0, expected.nanoseconds};
+    if (is_extra) budget_.nanoseconds -= contender.trial->nanoseconds;
+  }
+  if (!is_first) return;
+  // All estimates come from the same samples, so the others may share this one's error. They get
+  // the benefit of the doubt: they fall with it, and rise only a little, if they are no surer.
+  constexpr float most_rise = 1.15F;
+  const float error = estimate.bits / (expected.bits + 1e-6F);
   for (Contender& each : contenders_) {
-    if (!each.trial && each.estimate.doubt >= before.doubt) each.estimate.bits *= error;
+    const bool may_rise = each.estimate.doubt >= expected.doubt && !expected.is_guess;
+    if (!each.is_measured) each.estimate.bits *= std::min(error, may_rise ? most_rise : 1);
   }
 }
 
@@ -184,12 +200,20 @@ void Race::finish() {
          (has_trial() && !contenders_[0].trial)) {
     const auto rival = std::find_if(contenders_.begin() + 1, contenders_.end(), is_worth_a_trial);
     Contender& leader = contenders_[0];
+    // Out of time, a result in hand is as good as an estimate that does not surely beat it.
+    const auto in_hand =
+        std::ranges::find_if(contenders_, [](auto& each) { return each.trial.has_value(); });
+    if (!level.is_fast() && budget_.nanoseconds <= 0 && in_hand != contenders_.end() &&
+        price(*in_hand) < price(leader, 1) && !leader.estimate.is_guess) {
+      std::iter_swap(contenders_.begin(), in_hand);
+      break;
+    }
     // Only a way without parameters, which is never far out, wins on an unchecked estimate.
     if (!leader.trial &&
         (rival != contenders_.end() || has_trial() || !leader.proposal.is_joinable)) {
-      write_in_full(leader);
+      measure(leader);
     } else if (rival != contenders_.end()) {
-      write_in_full(*rival);
+      measure(*rival);
     } else {
       break;
     }

@@ -27,6 +27,7 @@ class Race {
     Proposal proposal;
     std::size_t way = 0;
     Estimate estimate{};
+    bool is_measured = false;
     std::optional<Trial> trial{};
   };
 
@@ -39,7 +40,7 @@ class Race {
   void run_heat(std::size_t piece_size);
   float sketch(const Proposal& proposal, Range piece);
   [[nodiscard]] bool has_trial() const;
-  void write_in_full(Contender& contender);
+  void measure(Contender& contender);
 
   Content* content_;
   Range range_;

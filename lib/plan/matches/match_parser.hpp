@@ -37,7 +37,7 @@ class MatchParser {
 
   /// The share that it usually saves against the default one.
   static constexpr float gain_for(int level) {
-    return level <= highest_greedy_level ? 0.03F : level <= highest_lazy_level ? 0.1F : 0.15F;
+    return level <= highest_greedy_level ? 0 : level <= highest_lazy_level ? 0.1F : 0.15F;
   }
 
   /// Forgets the block before. `repeats` are taken wherever the parser finds nothing as long, and

@@ -19,7 +19,7 @@ constexpr float gain_of_differences = 0.02F;
 float share_of_parser(Glance& glance) {
   const Modeller& writer = glance.content.writer;
   if (writer.level().is_fast()) return 1;
-  const float hope = writer.depth() == 0 ? 1 : std::sqrt(glance.repetition().gain());
+  const float hope = writer.depth() == 0 ? 1 : glance.repetition().gain();
   return 1 - hope * MatchParser::gain_for(writer.level().parser);
 }
 
@@ -32,7 +32,9 @@ Estimate estimate_matches(Glance& glance) {
     return {0.99F * seen.bits, 0, 0};
   // Against a parser, on a hundred files: the probe misses a third as much as it finds, and is
   // otherwise out by about a seventh. Short matches from far back can hide from it altogether.
-  const float doubt = 0.15F * (is_file ? 1 : std::sqrt(seen.gain()));
+  // Nor does it see how far a match runs beyond its window, which counts where little else is left.
+  const float doubt = 0.15F * (is_file ? 1 : std::sqrt(seen.gain())) +
+                      seen.gain() * 0.1F / (seen.bits * seen.bits + 0.03F);
   constexpr float nanoseconds_per_match = 8;
   return {seen.bits * (1 - seen.gain() / 3) * share_of_parser(glance), doubt_of_sample + doubt,
           0.3F + nanoseconds_per_match * seen.matches};

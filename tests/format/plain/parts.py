@@ -1,5 +1,7 @@
 """The page's "Parts". Each model appends to the block's content."""
 
+from functools import partial
+
 from .arrays import read_filter, read_lookup, read_records, read_scaled, read_sparse
 from .branches import read_branches
 from .fields import Bits, Bytes, Unsupported, require
@@ -14,7 +16,7 @@ def extension(lengths: Bytes, what: str, seen: set[str]) -> int:
     return value + lengths.varint(0, 2**32 - 1) if value == 255 else value
 
 
-def read_matches(block: Block, n: int, content: bytearray) -> None:
+def read_matches(block: Block, n: int, content: bytearray, has_differences: bool = False) -> None:
     literals, tokens, literal_lengths, match_lengths, classes = [
         Bytes(read_stream(block, block.head.varint(0, n))) for _ in range(5)
     ]
@@ -22,6 +24,12 @@ def read_matches(block: Block, n: int, content: bytearray) -> None:
     require(sum(c // 8 for c in classes.data) <= 8 * len(bits.data), "too few offset bits")
     start = len(content)
     recent = [1, 4, 8]
+    latest = 0
+
+    def append_literals(count: int) -> None:
+        for literal in literals.take(count):
+            content.append((literal + content[-latest]) % 256 if latest else literal)
+
     for t in tokens.data:
         count, length, k = t >> 4 & 3, 2 + t % 16, t >> 6
         if count == 3:
@@ -36,7 +44,7 @@ def read_matches(block: Block, n: int, content: bytearray) -> None:
             offset = (((1 << c // 8) + bits.field(c // 8)) * 8 + c % 8 - 7) % 2**32
         block.seen.add(f"recent offset {k}" if k < 3 else "new offset")
         recent.insert(0, offset)
-        content += literals.take(count)
+        append_literals(count)
         require(1 <= offset <= len(content), "an offset leaves the block")
         require(len(content) + length <= start + n, "a match leaves the part")
         if len(content) - offset < start:
@@ -45,8 +53,9 @@ def read_matches(block: Block, n: int, content: bytearray) -> None:
             block.seen.add("match that overlaps itself")
         for _ in range(length):
             content.append(content[-offset])
+        latest = offset if has_differences else 0
     require(len(content) + literals.left() == start + n, "the literals do not fill the part")
-    content += literals.take(literals.left())
+    append_literals(literals.left())
 
 
 def read_bytes(block: Block, n: int, content: bytearray) -> None:
@@ -55,7 +64,7 @@ def read_bytes(block: Block, n: int, content: bytearray) -> None:
 
 MODELS = {0: read_bytes, 1: read_matches, 2: read_filter, 3: read_fields, 4: read_records,
           5: read_scaled, 6: read_lookup, 7: read_sparse, 8: read_branches, 9: read_leads,
-          11: read_utf16}
+          10: partial(read_matches, has_differences=True), 11: read_utf16}
 LAST_MODEL = {1: 2, 2: 8, 3: max(MODELS)}
 
 
