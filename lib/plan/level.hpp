@@ -48,11 +48,11 @@ constexpr std::array<Level, 9> levels{{
     {2, 20, 0.15F, 0.5F, Weighing::sampled, 8, 4000, 4},
     {3, 10, 0.2F, 0.6F, Weighing::sampled, 16, 1200, 4},
     {4, 4, 0.6F, 1, Weighing::counted, 16, 1200, 4},
-    {5, 2, 6, 2, Weighing::counted, 32, 1200, 4},
-    {6, 1, 20, 3, Weighing::counted, 32, 100, 4},
-    {7, 0.2F, 60, 4, Weighing::learnt, 64, 100, 8},
-    {8, 0.1F, 80, 4, Weighing::learnt, 64, 100, 16},
-    {9, 0.05F, 100, 4, Weighing::learnt, 64, 100, 16},
+    {5, 2, 5, 2, Weighing::counted, 32, 1200, 4},
+    {6, 1, 12, 3, Weighing::counted, 32, 100, 4},
+    {7, 0.2F, 30, 4, Weighing::learnt, 64, 100, 8},
+    {8, 0.1F, 35, 4, Weighing::learnt, 64, 100, 16},
+    {9, 0.05F, 40, 4, Weighing::learnt, 64, 100, 16},
 }};
 
 constexpr const Level& level_of(int number) { return levels[number - 1]; }

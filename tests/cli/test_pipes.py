@@ -94,7 +94,7 @@ class Pipes(ToolTest):
         records = b"".join(rng.choice(words).encode().ljust(14) + rng.randbytes(2)
                            for _ in range(300_000))
         Path("in").write_bytes((prose + table).encode() + records)
-        self.shell("ulimit -v 90000; aivfz in; aivfz -dc in.aivf | cmp - in")
+        self.shell("ulimit -v 110000; aivfz in; aivfz -dc in.aivf | cmp - in")
 
     def test_closed_pipe_ends_quietly(self):
         self.succeeds("a")

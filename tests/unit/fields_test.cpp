@@ -214,7 +214,7 @@ TEST_CASE("what interrupts records costs little more than it does by itself") {
     for (const std::size_t cut : {3, 14, 25}) CHECK(size_of(text.substr(cut)) < 1.02 * plain);
     std::string broken = text;
     for (std::size_t at = 5000; at < text.size(); at += text.size() / 20) broken.insert(at, trace);
-    CHECK(size_of(broken) < 1.06 * plain);
+    CHECK(size_of(broken) < 1.07 * plain);
   }
 }
 

@@ -154,10 +154,6 @@ bool Race::join(const Race& next) {
   return true;
 }
 
-bool Race::has_trial() const {
-  return std::ranges::any_of(contenders_, [](auto& each) { return each.trial.has_value(); });
-}
-
 /// Replaces an estimate by a measure of the whole range.
 void Race::measure(Contender& contender) {
   const bool is_first = std::ranges::none_of(contenders_, &Contender::is_measured);
@@ -171,10 +167,14 @@ void Race::measure(Contender& contender) {
     content_->restart_scout();
     estimate = {sketch(proposal, range_) / size, doubt_of_sketch(proposal), expected.nanoseconds};
   } else {
-    const bool is_extra = has_trial();
-    contender.trial = content_->writer.attempt([&] { proposal.write(*content_, range_); }, 1);
-    estimate = {contender.trial->bits / size, 0, expected.nanoseconds};
-    if (is_extra) budget_.nanoseconds -= contender.trial->nanoseconds;
+    Trial trial = content_->writer.attempt([&] { proposal.write(*content_, range_); }, 1);
+    estimate = {trial.bits / size, 0, expected.nanoseconds};
+    contender.is_written = true;
+    if (best_trial_) budget_.nanoseconds -= trial.nanoseconds;
+    if (!best_trial_ || price(contender) < best_price_) {
+      best_trial_ = std::move(trial);
+      best_price_ = price(contender);
+    }
   }
   if (!is_first) return;
   // All estimates come from the same samples, so the others may share this one's error. They get
@@ -187,41 +187,34 @@ void Race::measure(Contender& contender) {
   }
 }
 
-void Race::finish() {
+Race::Contender* Race::next_to_measure() {
   const Level& level = content_->writer.level();
-  // At its best, it must pay for being written on top of the leader.
-  const auto is_worth_a_trial = [&](const Contender& rival) {
+  const bool has_time = level.is_fast() || budget_.nanoseconds > 0;
+  Contender& leader = contenders_[0];
+  // At its best, a rival must pay for being written on top of the leader.
+  const auto rival = std::find_if(contenders_.begin() + 1, contenders_.end(), [&](auto& each) {
     const float again =
-        level.price(rival.estimate.bits, rival.estimate.nanoseconds + 1) - rival.estimate.bits;
-    return !rival.trial && (level.is_fast() || budget_.nanoseconds > 0) &&
-           price(rival, -1) + again < price(contenders_[0]);
-  };
-  while (in_contention_ > 1 || contenders_[0].estimate.is_guess ||
-         (has_trial() && !contenders_[0].trial)) {
-    const auto rival = std::find_if(contenders_.begin() + 1, contenders_.end(), is_worth_a_trial);
-    Contender& leader = contenders_[0];
-    // Out of time, a result in hand is as good as an estimate that does not surely beat it.
-    const auto in_hand =
-        std::ranges::find_if(contenders_, [](auto& each) { return each.trial.has_value(); });
-    if (!level.is_fast() && budget_.nanoseconds <= 0 && in_hand != contenders_.end() &&
-        price(*in_hand) < price(leader, 1) && !leader.estimate.is_guess) {
-      std::iter_swap(contenders_.begin(), in_hand);
-      break;
-    }
-    // Only a way without parameters, which is never far out, wins on an unchecked estimate.
-    if (!leader.trial &&
-        (rival != contenders_.end() || has_trial() || !leader.proposal.is_joinable)) {
-      measure(leader);
-    } else if (rival != contenders_.end()) {
-      measure(*rival);
-    } else {
-      break;
-    }
+        level.price(each.estimate.bits, each.estimate.nanoseconds + 1) - each.estimate.bits;
+    return has_time && in_contention_ > 1 && !each.is_written &&
+           price(each, -1) + again < price(leader);
+  });
+  if (leader.is_written) return rival != contenders_.end() ? &*rival : nullptr;
+  if (leader.estimate.is_guess) return &leader;
+  // Out of time, a result in hand is as good as an estimate that does not surely beat it.
+  if (best_trial_) return has_time || price(leader, 1) < best_price_ ? &leader : nullptr;
+  // A way without parameters is never far out, and so need not be checked if it has no rival.
+  const bool is_open =
+      rival != contenders_.end() || (in_contention_ > 1 && !leader.proposal.is_joinable);
+  return is_open ? &leader : nullptr;
+}
+
+void Race::finish() {
+  while (Contender* const next = next_to_measure()) {
+    measure(*next);
     in_contention_ = rank();
   }
-  Contender winner = std::move(contenders_[0]);
-  contenders_.clear();
-  winner.trial ? content_->writer.accept(*winner.trial) : winner.proposal.write(*content_, range_);
+  best_trial_ ? content_->writer.accept(*best_trial_)
+              : contenders_[0].proposal.write(*content_, range_);
 }
 
 }  // namespace aivf::detail

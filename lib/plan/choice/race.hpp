@@ -27,8 +27,8 @@ class Race {
     Proposal proposal;
     std::size_t way = 0;
     Estimate estimate{};
-    bool is_measured = false;
-    std::optional<Trial> trial{};
+    bool is_measured = false;  ///< On the whole range, if only by its sketch.
+    bool is_written = false;
   };
 
   void enter(Glance& glance, Section& stretch);
@@ -39,14 +39,17 @@ class Race {
   [[nodiscard]] bool is_worth_a_heat(float nanoseconds) const;
   void run_heat(std::size_t piece_size);
   float sketch(const Proposal& proposal, Range piece);
-  [[nodiscard]] bool has_trial() const;
   void measure(Contender& contender);
+  /// The one to measure next, or null if the race is over.
+  Contender* next_to_measure();
 
   Content* content_;
   Range range_;
   Budget budget_;
   std::vector<Contender> contenders_;
   std::size_t in_contention_ = 1;
+  std::optional<Trial> best_trial_;  ///< Of the cheapest contender that is written.
+  float best_price_ = 0;
 };
 
 }  // namespace aivf::detail

@@ -57,7 +57,8 @@ float Weigher::bits(Isa isa, Weighing weighing, const Level* states, Bytes symbo
 
   // One code with states serves the whole stream.
   if (learns) {
-    if (varied.empty()) return bits;
+    constexpr float bits_of_noise = 7.95F;
+    if (varied.empty() || bits > bits_of_noise * static_cast<float>(symbols.size())) return bits;
     const CompressOptions options{.level = states->parser, .states = most_learnt_states};
     const auto plan = states_.plan(isa, options, CodePlanner(isa, options), varied, histograms);
     return plan ? std::min(bits, plan->bits) : bits;
