@@ -86,10 +86,12 @@ class Maker {
     constexpr std::size_t bytes_a_tree = 128;
     constexpr unsigned least_trees_a_state = 4;
     trees_ = std::min<std::size_t>(max_trees, options.size / bytes_a_tree);
-    // The ellipsoid method takes under a minute for so many, and ten times as long for all.
-    if (options.solver == Solver::ellipsoid) trees_ = std::min(trees_, 64U);
     most_states_ =
         std::min(options.states > 0 ? options.states : max_states, trees_ / least_trees_a_state);
+    if (options.solver != Solver::ellipsoid) return;
+    // Its cuts grow with the square of the trees, and so does the time of each.
+    trees_ = std::min(trees_, 64U);
+    most_states_ = std::min(most_states_, 8U);
   }
 
   MadeDictionary make() {
