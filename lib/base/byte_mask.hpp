@@ -1,7 +1,6 @@
 // From a flag in each byte, as vector comparisons give them, to a flag in each bit.
 #pragma once
 
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 
@@ -28,18 +27,6 @@ constexpr std::size_t byte_mask_size = 64;
     bits |= ((load<std::uint64_t>(flags + i) & top_bits) * gather_top_bits >> 56) << i;
 #endif
   return bits;
-}
-
-/// How many of the first 16 bytes at `a` and `b` are the same, without a branch.
-[[gnu::always_inline]] inline unsigned common_of_16(const std::uint8_t* a, const std::uint8_t* b) {
-#if defined(__x86_64__)
-  return std::countr_one(
-      static_cast<unsigned>(_mm_movemask_epi8(_mm_cmpeq_epi8(load<__m128i>(a), load<__m128i>(b)))));
-#else
-  const unsigned low = std::countr_zero(load<std::uint64_t>(a) ^ load<std::uint64_t>(b));
-  const unsigned high = std::countr_zero(load<std::uint64_t>(a + 8) ^ load<std::uint64_t>(b + 8));
-  return (low + (low == 64 ? high : 0)) / 8;
-#endif
 }
 
 }  // namespace aivf::detail

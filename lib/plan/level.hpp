@@ -44,7 +44,7 @@ struct Level {
 };
 
 constexpr std::array<Level, 9> levels{{
-    {1, 30, 0.06F, 0.4F, Weighing::sampled, 4, 16000, 4},
+    {1, 30, 0.06F, 0.4F, Weighing::sampled, 1, 16000, 4},
     {2, 20, 0.15F, 0.5F, Weighing::sampled, 8, 4000, 4},
     {3, 10, 0.2F, 0.6F, Weighing::sampled, 16, 1200, 4},
     {4, 4, 0.6F, 1, Weighing::counted, 16, 1200, 4},

@@ -12,7 +12,8 @@
 namespace aivf::detail {
 namespace {
 
-constexpr std::size_t spill_size = 12288;
+/// Room for a long round of the longest words, of which usually little is touched.
+constexpr std::size_t spill_size = 49152;
 
 template <class Codeword>
 class LaneDecoder {
@@ -69,7 +70,7 @@ class LaneDecoder {
 
   /// Rounds shrink towards the end of a slice, so that little has to go through the spill.
   [[nodiscard]] std::size_t safe_steps(const Lane& lane) const {
-    constexpr std::size_t shortest_round = 128;
+    constexpr std::size_t shortest_round = 512;
     if (lane.task == nullptr) return spill_steps_;
     return std::max(steps_that_fit(lane.task->output.size() - lane.produced),
                     std::min(shortest_round, spill_steps_));

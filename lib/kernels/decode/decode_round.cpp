@@ -5,6 +5,10 @@
 // faster on text, and is 0.6% larger.
 #include "kernels/decode/decode_round.hpp"
 
+#include <bit>
+
+#include "base/bits.hpp"
+#include "base/byte_mask.hpp"
 #include "base/bytes.hpp"
 
 namespace aivf::detail {
@@ -19,15 +23,48 @@ namespace {
 #endif
 }
 
-/// Replaces the row of a long word, which the lane has just passed, with its pieces.
-void write_long_word(const std::uint8_t* ends, std::size_t& state, std::uint8_t*& out) {
-  state -= DecodeTable::long_word;
-  out -= DecodeTable::long_word;
+/// Replaces the row of a long word with its pieces, and overshoots by less than one of those.
+[[gnu::always_inline]] inline std::uint8_t* write_pieces(const std::uint8_t* ends,
+                                                         std::uint8_t* out) {
   for (auto link = load<std::uint32_t>(out); link != 0;) {
     const auto piece = load<DecodeTable::Piece>(ends + link);
     store(out, piece);
     out += piece.count;
     link = piece.link;
+  }
+  return out;
+}
+
+[[gnu::always_inline]] inline std::size_t sum_of_bytes(std::uint64_t word) {
+  constexpr std::uint64_t even_bytes = 0x00ff00ff00ff00ff;
+  return ((word & even_bytes) + (word >> 8 & even_bytes)) * 0x0001000100010001 >> 48;
+}
+
+/// Fills the room that a lane has left for its long words, from the `counts` of all its words.
+/// Finding them afterwards costs a quarter of the wrong branch that each would cause in the loop.
+template <unsigned width>
+void fill_long_words(const std::uint8_t* ends, std::uint8_t* counts, std::size_t steps,
+                     std::uint8_t* out) {
+  static_assert(round_size % byte_mask_size == 0);
+  std::fill(counts + steps, counts + round_up(steps, byte_mask_size), 0);
+  for (const std::uint8_t* end = counts + steps; counts < end; counts += byte_mask_size) {
+    std::array<std::uint8_t, byte_mask_size> flags;
+    for (std::size_t i = 0; i < flags.size(); ++i) flags[i] = counts[i] > width ? 0xff : 0;
+    std::array<std::uint8_t*, byte_mask_size / 8> starts;
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      starts[i] = out;
+      out += sum_of_bytes(load<std::uint64_t>(counts + 8 * i));
+    }
+    for (std::uint64_t long_ones = top_bits_of(flags.data()); long_ones != 0;
+         long_ones &= long_ones - 1) {
+      const unsigned i = std::countr_zero(long_ones);
+      std::uint8_t* const word =
+          starts[i / 8] +
+          sum_of_bytes(load<std::uint64_t>(counts + i / 8 * 8) & low_mask(i % 8 * 8));
+      const auto after =
+          load<std::array<std::uint8_t, sizeof(DecodeTable::Piece)>>(word + counts[i]);
+      store(write_pieces(ends, word), after);
+    }
   }
 }
 
@@ -47,19 +84,28 @@ template <unsigned width, bool has_long_words, class Codeword>
                           std::memcpy(out, ends + state * width + row_offset, width);
                           state = load<std::uint16_t>(ends + 2 * state);
                           out += state & 0xff;
+                          // Its count takes the codeword's place, which needs no register.
+                          if constexpr (has_long_words && sizeof(Codeword) == 1)
+                            const_cast<Codeword&>(codeword) = static_cast<Codeword>(state);
                         };
-  constexpr std::size_t alarm = has_long_words ? DecodeTable::long_word : 0;
+  constexpr std::size_t alarm = has_long_words && sizeof(Codeword) > 1 ? DecodeTable::long_word : 0;
   return run_round<alarm>(round, step, first);
 }
 
 /// Long words are written outside the loop, since a branch inside it makes compilers spill lanes.
 template <unsigned width, bool has_long_words, class Codeword>
 void decode_round(const DecodeTable& table, unsigned bits, Round<Codeword>& round) {
+  const auto starts = round.outputs;
   for (std::size_t step = 0; step < round.steps;) {
     step = run_rows<width, has_long_words>(table, bits, round, step);
     for (unsigned lane = 0; has_long_words && lane < lane_count; ++lane) {
-      if ((round.states[lane] & DecodeTable::long_word) != 0)
-        write_long_word(table.ends, round.states[lane], round.outputs[lane]);
+      if constexpr (sizeof(Codeword) == 1) {
+        fill_long_words<width>(table.ends, round.input_of(lane), round.steps, starts[lane]);
+      } else if ((round.states[lane] & DecodeTable::long_word) != 0) {
+        round.states[lane] -= DecodeTable::long_word;
+        round.outputs[lane] =
+            write_pieces(table.ends, round.outputs[lane] - DecodeTable::long_word);
+      }
     }
   }
 }

@@ -66,7 +66,7 @@ template <unsigned width>
 /// Moves the words of a copied run that no longer fit their rows into pieces.
 template <unsigned width>
 void link_long_words(const Run& run, Rows<width> from, Rows<width> to, std::uint8_t* table,
-                     std::size_t& table_end) {
+                     std::size_t& table_end, bool keeps_counts) {
   // The widest rows take two pieces.
   constexpr std::size_t room = sizeof(Piece::symbols);
   const auto add = [&](const Piece& piece) {
@@ -77,7 +77,7 @@ void link_long_words(const Run& run, Rows<width> from, Rows<width> to, std::uint
   for (std::size_t i = 0; i < run.budget; ++i, from = from + 1, to = to + 1) {
     if (to.ends[0] <= width) continue;
     Piece piece{{run.symbol}, 1, 0};
-    if (from.ends[0] == DecodeTable::long_word) {
+    if (from.ends[0] > width) {
       piece.link = load<std::uint32_t>(from.symbols);
       const auto next = load<Piece>(table + piece.link);
       if (next.count < room) {
@@ -92,7 +92,7 @@ void link_long_words(const Run& run, Rows<width> from, Rows<width> to, std::uint
       if constexpr (in_front < width)
         piece.link = add({load<decltype(Piece::symbols)>(from.symbols + in_front), room, 0});
     }
-    to.ends[0] = DecodeTable::long_word;
+    if (!keeps_counts) to.ends[0] = DecodeTable::long_word;
     store(to.symbols, add(piece));
   }
 }
@@ -128,20 +128,20 @@ template <unsigned width>
       const Rows<width> from = others + rest.first_row;
       copy_run(run, from, to);
       if (rest.longest_word >= width && run.has_symbol != 0) [[unlikely]]
-        link_long_words(run, from, to, table, table_end);
+        link_long_words(run, from, to, table, table_end, tree_size == 256);
       to = to + run.budget;
     }
   }
 }
 
-/// Narrow rows keep a table in the cache, but each word that overflows one costs a wrong branch.
+/// Narrow rows keep a table in the cache, but each word that overflows one takes extra work.
 /// The first words of some slices show how often that would be.
 unsigned choose_row_width(const Code& code, const TablePlan& plan,
                           std::span<const DecodeTask> typical) {
   constexpr std::size_t always_cached = std::size_t{256} << 10;
   constexpr std::size_t trials = 384;
   // In cycles: a long word costs this many, and a look-up one for each `always_cached` bytes.
-  constexpr std::size_t cycles_per_long_word = 80;
+  const std::size_t cycles_per_long_word = code.bits() == 8 ? 20 : 80;
   // Following the trials takes as long as narrow rows save on this many codewords.
   constexpr std::size_t least_codewords = 100'000;
   unsigned width =

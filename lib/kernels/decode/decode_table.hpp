@@ -22,7 +22,8 @@ struct DecodeTable {
   /// With 8-bit codewords the rows lie this many bytes after the ends, so one register finds both.
   static constexpr std::size_t fixed_row_offset = (std::size_t{max_trees} << 9) + 64;
 
-  /// A word that is too long for a row has this count, and its row links to its first piece.
+  /// The row of a word that is too long for it links to its first piece. Codewords of over 8 bits
+  /// can have words that are too long for a count too, so there all long words have this one.
   static constexpr unsigned long_word = 128;
   struct Piece {
     std::array<std::uint8_t, 27> symbols;

@@ -20,10 +20,9 @@ class EvenEncoder {
   [[nodiscard]] std::size_t encode(Isa isa, Bytes input, MutableBytes room) const;
 
  private:
-  unsigned raw_bits_;
-  unsigned longest_path_ = 0;
-  std::array<std::uint64_t, 256> paths_;  ///< By symbol, with the first choice highest.
-  std::array<std::uint8_t, 256> lengths_;
+  /// By byte: its path in the highest bits, with the last choice on top, and the path's length in
+  /// the lowest byte.
+  std::array<std::uint64_t, 256> entries_;
 };
 
 }  // namespace aivf::detail

@@ -45,7 +45,10 @@ std::optional<Machine> Glance::machine() {
 
 const Repetition& Glance::repetition() {
   return remembered(repetition_, [&] {
-    Repetition seen = content.probe.repetition(sample, plain_bits());
+    // Text that is mostly matches has no other way to be compared with, unless it has records.
+    const bool is_open = text_plan != nullptr || !is_text() || plain_bits() < least_bits_of_prose ||
+                         !content.writer.level().is_fast();
+    Repetition seen = content.probe.repetition(sample, plain_bits(), is_open ? 0 : 0.6F);
     seen.bits = std::min(
         seen.bits, plain_bits() * (1 - repeated_share(content.repeats, range.begin, range.end)));
     return seen;
@@ -54,10 +57,10 @@ const Repetition& Glance::repetition() {
 
 const ArrayFacts& Glance::array() {
   return remembered(array_, [&] {
-    // Images can pass for text, so a long stretch of it is searched all the same.
-    constexpr std::size_t long_text = std::size_t{512} << 10;
+    // Images can pass for text, so a long stretch of it is searched unless matches explain it.
+    constexpr std::size_t long_text = std::size_t{128} << 10;
     if (!content.scope.may_be_numbers || text_plan != nullptr || plain_bits() == 0 ||
-        (is_text() && range.size() < long_text) ||
+        (is_text() && (range.size() < long_text || repetition().gain() > 0.15F)) ||
         (machine() && repetition().bits > plain_bits() / 4)) {
       return ArrayFacts{};
     }

@@ -11,6 +11,9 @@
 
 namespace aivf::detail {
 
+/// Text of fewer bits a byte is digits, bases or the like, whose matches may not pay.
+constexpr float least_bits_of_prose = 4.2F;
+
 class Glance {
  public:
   /// The dearer searches are made only while `budget` lasts.

@@ -18,21 +18,23 @@ constexpr std::size_t longest_region = 16 * chunk_size;
 struct Look {
   Look(Isa isa, Bytes bytes, Range range) {
     const Sample sample(isa, bytes, range.begin, range.end, 1);
+    // The finder of text has its own eye for where that changes.
+    if (is_text = sample.is_text(); is_text) return;
     traits[0] = sample.cost();
-    traits[1] = sample.is_text() ? 2 : 0;
     // How much more alike the bytes are at the width of a number than side by side.
     const std::array<float, 5> unlike = unlikeness_at_widths(sample);
-    for (std::size_t i = 1; i < unlike.size(); ++i) traits[i + 1] = 8 * (unlike[i] - unlike[0]);
+    for (std::size_t i = 1; i < unlike.size(); ++i) traits[i] = 8 * (unlike[i] - unlike[0]);
   }
 
   [[nodiscard]] float distance_to(const Look& other) const {
-    float most = 0;
+    float most = is_text != other.is_text ? 2 : 0;
     for (std::size_t i = 0; i < traits.size(); ++i)
       most = std::max(most, std::abs(traits[i] - other.traits[i]));
     return most;
   }
 
-  std::array<float, 6> traits;
+  bool is_text = false;
+  std::array<float, 5> traits{};
 };
 
 }  // namespace
@@ -43,19 +45,24 @@ std::vector<Range> find_regions(Isa isa, Bytes bytes, Range range) {
     return Range{begin, range.end - begin < 2 * chunk_size ? range.end : begin + chunk_size};
   };
   std::vector<Range> regions{chunk_at(range.begin)};
-  const std::size_t longest = std::clamp(range.size() / 2, longest_region / 2, longest_region);
+  const std::size_t first_limit = std::clamp(range.size() / 2, longest_region / 2, longest_region);
+  std::size_t longest = first_limit;
   Look usual(isa, bytes, regions[0]);
   while (regions.back().end < range.end) {
     Range& last = regions.back();
     const Range chunk = chunk_at(last.end);
     const Look look(isa, bytes, chunk);
     const bool is_new = look.distance_to(usual) > 1;
-    const bool is_long = last.size() + chunk_size > longest && range.end - last.end >= longest / 2;
+    const bool is_long =
+        !look.is_text && last.size() + chunk_size > longest && range.end - last.end >= longest / 2;
     if (is_new || is_long) {
       regions.push_back(chunk);
+      // The longer the look has stayed the same, the less likely anything else has changed.
+      longest = is_new ? first_limit : 2 * longest;
     } else {
       last.end = chunk.end;
     }
+    usual.is_text = look.is_text;
     for (std::size_t i = 0; i < look.traits.size(); ++i)
       usual.traits[i] += (look.traits[i] - usual.traits[i]) * (is_new ? 1 : 0.25F);
   }

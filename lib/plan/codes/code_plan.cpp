@@ -118,7 +118,7 @@ Trees CodePlanner::trees_for(float coded_bits, float symbols) const {
 
 CodePlan CodePlanner::plan(const Histogram& counts, std::size_t block_size) const {
   // Each raw bit halves the tables and shortens the work, which is worth this share of the size.
-  constexpr float worth_of_raw_bit = 0.0003F;
+  const float worth_of_raw_bit = is_hurried(block_size) ? 0.004F : 0.0003F;
   const auto total = static_cast<float>(total_count(counts));
   CodePlan best{{counts}};
   float best_score = std::numeric_limits<float>::infinity();

@@ -13,13 +13,13 @@ namespace {
 constexpr unsigned near_length = 4;
 constexpr std::size_t near_step = 3;
 constexpr std::size_t near_reach = 2048;
-constexpr std::size_t far_step = 47;
+constexpr std::size_t far_step = 79;
 
 /// A table of far positions for a whole block still fits the second-level cache, and one of near
 /// positions the first.
 constexpr unsigned most_far_bits = 16;
 constexpr unsigned most_near_bits = 12;
-constexpr std::size_t bytes_per_far_entry = 16;
+constexpr std::size_t bytes_per_far_entry = 32;
 
 /// In bits. What matches leave over is dearer than the very regular data around it.
 constexpr float least_literal_cost = 2;
@@ -63,10 +63,10 @@ void MatchProbe::enter_until(std::size_t end) {
   far_end_ = enter(far_, far_bits_, far_hash, far_step, far_end_);
 }
 
-Repetition MatchProbe::repetition(const Sample& sample, float plain_bits) {
+Repetition MatchProbe::repetition(const Sample& sample, float plain_bits, float enough) {
   const Range range = sample.stretch();
   if (seen_.empty() || range.begin >= seen_.back().first.end)
-    return seen_.emplace_back(range, probe(sample, plain_bits)).second;
+    return seen_.emplace_back(range, probe(sample, plain_bits, enough)).second;
   Repetition mean;
   float total = 0;
   for (const auto& [other, seen] : seen_) {
@@ -83,7 +83,7 @@ Repetition MatchProbe::repetition(const Sample& sample, float plain_bits) {
   return mean;
 }
 
-Repetition MatchProbe::probe(const Sample& sample, float plain_bits) {
+Repetition MatchProbe::probe(const Sample& sample, float plain_bits, float enough) {
   if (plain_bits == 0) return {};
   const MatchWorth worth(std::max(plain_bits, least_literal_cost));
   const std::uint8_t* block = block_.data();
@@ -128,7 +128,10 @@ Repetition MatchProbe::probe(const Sample& sample, float plain_bits) {
       std::size_t start = position;
       extend_backwards(block, anchor, start, match);
       if (worth.gain(match, match.offset == latest, start - anchor) <= 0) continue;
-      match_price += toll + MatchWorth::price(match.offset, match.offset == latest, start - anchor);
+      // One that the window begins in has been paid for before it.
+      if (start > window.begin)
+        match_price +=
+            toll + MatchWorth::price(match.offset, match.offset == latest, start - anchor);
       count_literals(start);
       latest = match.offset;
       ++matches;
@@ -140,6 +143,9 @@ Repetition MatchProbe::probe(const Sample& sample, float plain_bits) {
     count_literals(window.end);
     size += window.end - window.begin;
     // Windows without matches speak for the others, which saves most of the time on such data.
+    if (size > Sample::window_size &&
+        static_cast<float>(total_count(literals)) < enough * static_cast<float>(size))
+      break;
     if (matches == 0 && 2 * size >= sample.windows().size() * Sample::window_size) break;
   }
   if (matches == 0) return {plain_bits, plain_bits};

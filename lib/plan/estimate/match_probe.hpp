@@ -31,11 +31,12 @@ class MatchProbe {
   MatchProbe(Bytes block, BufferOf<std::uint32_t>& memory) : block_(block), memory_(memory) {}
 
   /// `plain_bits` are those of a byte without matches. A range that begins before the end of the
-  /// last one is answered from the earlier ones, which must cover it.
-  Repetition repetition(const Sample& sample, float plain_bits);
+  /// last one is answered from the earlier ones, which must cover it. It stops early once matches
+  /// are seen to leave under a share of `enough`.
+  Repetition repetition(const Sample& sample, float plain_bits, float enough);
 
  private:
-  Repetition probe(const Sample& sample, float plain_bits);
+  Repetition probe(const Sample& sample, float plain_bits, float enough);
   void enter_until(std::size_t end);
 
   Bytes block_;

@@ -22,7 +22,11 @@ struct FastSettings {
 };
 
 constexpr std::array<FastSettings, highest_greedy_level> settings_by_level{
-    {{6, 15, 0, 6, false}, {5, 15, 16, 7, false}, {5, 16, 17, 8, false}, {5, 16, 18, 8, true}}};
+    {{7, 14, 0, 6, false}, {5, 15, 16, 7, false}, {5, 16, 17, 8, false}, {5, 16, 18, 8, true}}};
+
+/// In a short block the tables stay in the cache, and a few more entries gain little. Records are
+/// worth a closer look at the latest offset.
+enum class Manner { usual, short_block, for_records };
 
 template <int level>
 class FastParser final : public MatchParser {
@@ -84,30 +88,41 @@ class FastParser final : public MatchParser {
         cursor.next_repricing = cursor.position + worth_.lifetime();
       }
       run_with(std::min(isa_, Isa::avx2), [&] {
-        parse_stretch(tables_, block, worth_, std::min(stop, cursor.next_repricing),
-                      cursor.position, cursor.anchor, writer);
+        const std::size_t end = std::min(stop, cursor.next_repricing);
+        if (has_long_table && (settings.is_careful || cursor.expects_records)) {
+          parse_stretch<Manner::for_records>(tables_, block, worth_, end, cursor.position,
+                                             cursor.anchor, writer);
+        } else if (tables_.short_bits < settings.short_bits) {
+          parse_stretch<Manner::short_block>(tables_, block, worth_, end, cursor.position,
+                                             cursor.anchor, writer);
+        } else {
+          parse_stretch<Manner::usual>(tables_, block, worth_, end, cursor.position, cursor.anchor,
+                                       writer);
+        }
       });
     }
   }
 
   /// Works on copies, which the compiler can keep in registers across the stores to the streams.
+  template <Manner manner>
   [[gnu::always_inline]] static void parse_stretch(const Tables tables, const Bytes bytes,
                                                    const MatchWorth worth, const std::size_t stop,
                                                    std::size_t& position_out,
                                                    std::size_t& anchor_out,
                                                    SequenceWriter& writer) {
+    constexpr bool expects_records = manner == Manner::for_records;
     const std::uint8_t* const block = bytes.data();
     const std::uint8_t* const end = block + bytes.size();
     const std::size_t search_end = bytes.size() - search_margin;
-    std::size_t position = position_out;
+    // From here on, every recent offset stays inside the block.
+    std::size_t position = std::max<std::size_t>(position_out, RecentOffsets().offsets.back());
     std::size_t anchor = anchor_out;
     const auto match_with = [&](std::size_t at, std::size_t candidate) AIVF_INLINE_LAMBDA {
       const auto offset = static_cast<std::uint32_t>(at - candidate);
       return Match{common_length(block + at, offset, end), offset};
     };
     const auto repeats = [&](std::size_t at, std::size_t offset) AIVF_INLINE_LAMBDA {
-      return offset <= at &&
-             load<std::uint32_t>(block + at) == load<std::uint32_t>(block + at - offset);
+      return load<std::uint32_t>(block + at) == load<std::uint32_t>(block + at - offset);
     };
 
     while (position < stop) {
@@ -145,7 +160,7 @@ class FastParser final : public MatchParser {
         continue;
       }
       // In records, a field or two differ and then the same offset goes on.
-      if (has_long_table && repeats(position + 2, latest) && match.offset != latest) {
+      if (expects_records && repeats(position + 2, latest) && match.offset != latest) {
         const Match again = match_with(position + 2, position + 2 - latest);
         if (again.length + 2 >= match.length) {
           match = again;
@@ -153,26 +168,33 @@ class FastParser final : public MatchParser {
         }
       }
       // The next search begins after this match, and would otherwise wait for the tables.
-      tables.prefetch(block + std::min(start + match.length, search_end));
+      if (manner != Manner::short_block)
+        tables.prefetch(block + std::min(start + match.length, search_end));
       extend_backwards(block, anchor, start, match);
-      if (match.length < 4 || worth.gain(match, match.offset == latest, start - anchor) <= 0) {
-        // Where literals are cheap, most of a refused match would only be found and refused again.
+      if (match.length < 4 || worth.gain(match, match.offset == latest, start - anchor) <= 0)
+          [[unlikely]] {
+        // Where literals are so cheap that a long match is refused, so would its tail be.
         position = std::max(position + step_after_miss(position - anchor, settings.patience_bits),
-                            start + match.length * 3 / 4);
+                            start + match.length - std::min(match.length, long_hash_length));
         continue;
       }
       writer.add(block + anchor, start - anchor, match);
       anchor = start + match.length;
       if (anchor < search_end) {
         tables.insert(block, position + 2);
-        if (has_long_table) tables.insert(block, start);
+        if (expects_records) tables.insert(block, start);
         if (settings.is_careful) {
           for (std::size_t at = position + 3; at + 2 < std::min(anchor, position + most_entered);
                ++at)
             tables.insert(block, at);
         }
-        tables.insert(block, anchor - 2);
-        if (has_long_table) tables.insert(block, anchor - 1);
+        if (manner == Manner::short_block) {
+          tables.swap_long(load<std::uint64_t>(block + anchor - 2), anchor - 2);
+          tables.swap_short(load<std::uint64_t>(block + anchor - 1), anchor - 1);
+        } else {
+          tables.insert(block, anchor - 2);
+          if (has_long_table) tables.insert(block, anchor - 1);
+        }
       }
       while (anchor < search_end && repeats(anchor, writer.recent().offsets[1])) {
         const Match again = match_with(anchor, anchor - writer.recent().offsets[1]);

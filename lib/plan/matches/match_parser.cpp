@@ -47,9 +47,10 @@ void MatchParser::warm_up(std::size_t begin) {
   parsed_end_ = begin;
 }
 
-LzStreams MatchParser::parse_part(std::size_t begin, std::size_t end, Buffer& memory) {
+LzStreams MatchParser::parse_part(std::size_t begin, std::size_t end, Buffer& memory,
+                                  bool expects_records) {
   SequenceWriter writer(end - begin, memory);
-  Cursor cursor{begin, std::max<std::size_t>(begin, 1)};
+  Cursor cursor{begin, std::max<std::size_t>(begin, 1), expects_records};
   if (end - begin > 2 * search_margin) {
     // The parts of other models can still be copied from, as when an archive has a file twice.
     remember(block_.data(), parsed_end_, begin, sparse_step);

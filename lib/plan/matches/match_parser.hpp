@@ -47,8 +47,10 @@ class MatchParser {
   /// Before a part that stands for a longer one: enters the bytes just before it densely.
   void warm_up(std::size_t begin);
 
-  /// Parts must come in order. The streams lie in `memory`, and replace what it held.
-  LzStreams parse_part(std::size_t begin, std::size_t end, Buffer& memory);
+  /// Parts must come in order. The streams lie in `memory`, and replace what it held. If it
+  /// `expects_records`, a greedy parser takes time to keep to its offsets.
+  LzStreams parse_part(std::size_t begin, std::size_t end, Buffer& memory,
+                       bool expects_records = false);
 
   /// Begins a block, and parses it as one part.
   LzStreams parse_alone(Bytes content, Buffer& memory) {
@@ -64,6 +66,7 @@ class MatchParser {
   struct Cursor {
     std::size_t anchor = 0;    ///< Where the last match ends.
     std::size_t position = 0;  ///< Where the search goes on; above 0.
+    bool expects_records = false;
     std::size_t next_repricing = 0;
   };
 

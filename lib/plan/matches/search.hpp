@@ -7,7 +7,6 @@
 #include <cstdint>
 
 #include "base/bits.hpp"
-#include "base/byte_mask.hpp"
 #include "base/cpu.hpp"
 #include "transform/matches/sequence_writer.hpp"
 
@@ -50,9 +49,10 @@ constexpr unsigned table_bits_for(std::size_t block_size, unsigned most) {
                                                           std::size_t offset,
                                                           const std::uint8_t* end) {
   const std::uint8_t* next = here;
-  for (; end - next >= 16; next += 16) {
-    const unsigned same = common_of_16(next, next - offset);
-    if (same < 16) return static_cast<std::uint32_t>(next - here + same);
+  for (; end - next >= 8; next += 8) {
+    const std::uint64_t difference = load<std::uint64_t>(next) ^ load<std::uint64_t>(next - offset);
+    if (difference != 0)
+      return static_cast<std::uint32_t>(next - here + std::countr_zero(difference) / 8);
   }
   while (next < end && *next == *(next - offset)) ++next;
   return static_cast<std::uint32_t>(next - here);
@@ -61,17 +61,6 @@ constexpr unsigned table_bits_for(std::size_t block_size, unsigned most) {
 /// Moves the start of a match back over the literals before it, as far as they agree.
 [[gnu::always_inline]] inline void extend_backwards(const std::uint8_t* block, std::size_t anchor,
                                                     std::size_t& position, Match& match) {
-  // A word at a time, since a loop over bytes ends on a wrong branch.
-  while (position >= match.offset + std::size_t{8}) {
-    const std::uint8_t* before = block + position - 8;
-    const std::size_t same = std::min<std::size_t>(
-        std::countl_zero(load<std::uint64_t>(before) ^ load<std::uint64_t>(before - match.offset)) /
-            8,
-        position - anchor);
-    position -= same;
-    match.length += static_cast<std::uint32_t>(same);
-    if (same < 8) return;
-  }
   const std::size_t least = std::max<std::size_t>(anchor, match.offset);
   while (position > least && block[position - 1] == block[position - 1 - match.offset]) {
     --position;
@@ -119,6 +108,8 @@ class MatchWorth {
 /// data meets a position that the first one entered.
 constexpr std::size_t step_after_miss(std::size_t misses, unsigned patience_bits) {
   const std::size_t growth = misses >> patience_bits;
+  if (growth < 8) [[likely]]
+    return 1 + growth;
   return 1 + std::min(growth, 8 + growth % 16);
 }
 

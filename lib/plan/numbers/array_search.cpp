@@ -34,7 +34,7 @@ constexpr std::size_t decimals_per_window = 6;
 
 /// In nanoseconds: rating a filter, for each window; and looking for a row, for each byte.
 constexpr float time_to_rate = 400;
-constexpr float time_for_rows = 0.2F;
+constexpr float time_for_rows = 0.4F;
 constexpr float time_saved = 0.4F;
 constexpr std::size_t most_rewarded = std::size_t{128} << 10;
 
@@ -251,7 +251,8 @@ class ArraySearch {
              share_after_second_stride * each.bits >= std::min(cost_, known_.bits_to_beat);
     });
     std::ranges::stable_sort(closest, {}, &RatedFilter::bits);
-    while (closest.size() > 1 && closest.back().bits > most_excess * closest[0].bits) closest.pop_back();
+    while (closest.size() > 1 && closest.back().bits > most_excess * closest[0].bits)
+      closest.pop_back();
     return closest;
   }
 
@@ -267,7 +268,8 @@ class ArraySearch {
   /// Rows take the longest to look for, and need neighbours that are alike.
   void try_rows(const PlacedFilter& once) {
     const ElementFormat format = once.filter.format;
-    const std::size_t reach = std::min(sample_.block().size() / format.width, longest_row * least_rows);
+    const std::size_t reach =
+        std::min(sample_.block().size() / format.width, longest_row * least_rows);
     if (best_.filter.transform != Transform::delta || best_.filter.second_stride >= shortest_row ||
         !budget_.afford(time_for_rows * static_cast<float>(reach))) {
       return;

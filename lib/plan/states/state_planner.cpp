@@ -193,7 +193,8 @@ bool allows_states(const CompressOptions& options, const CodePlanner& codes,
                    std::size_t block_size) {
   if (options.states == 1 || options.bits != state_codeword_bits) return false;
   return options.model == Model::markov ||
-         (options.model != Model::bytes && !codes.is_prescribed() && !codes.is_hurried(block_size));
+         (effort_for(options).most_states > 1 && options.model != Model::bytes &&
+          !codes.is_prescribed() && !codes.is_hurried(block_size));
 }
 
 std::optional<CodePlan> StatePlanner::plan(Isa isa, const CompressOptions& options,

@@ -29,10 +29,14 @@ void write_as_bytes(Content& content, Range range) {
 }
 
 void propose_bytes(Glance& glance, Proposals& proposals) {
-  // Without states, matches are never much worse on text, and to find out would take long.
-  if (glance.content.writer.states() == nullptr && glance.content.scope.may_be_file &&
-      glance.is_text())
+  // Matches are never much worse on prose or markup, and to make sure would take long.
+  const Modeller& writer = glance.content.writer;
+  if (glance.content.scope.may_be_file && glance.is_text() &&
+      glance.plain_bits() > least_bits_of_prose &&
+      (writer.states() == nullptr ||
+       (writer.level().is_fast() && glance.repetition().matches > 0.001F))) {
     return;
+  }
   proposals.push_back({.estimate = estimate_bytes, .write = write_as_bytes, .is_joinable = true});
 }
 

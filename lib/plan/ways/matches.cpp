@@ -14,6 +14,9 @@ namespace {
 /// Literals that are differences decode more slowly, and so must save this share of their bits.
 constexpr float gain_of_differences = 0.02F;
 
+/// For each piece of a heat, and each byte of the content.
+constexpr float nanoseconds_to_warm_up = 0.04F;
+
 /// What the level's parser makes of the default one's result. It may find matches where the probe
 /// sees none, but in a stream that a transform has made, that is too rare to be worth its time.
 float share_of_parser(Glance& glance) {
@@ -31,20 +34,27 @@ Estimate estimate_matches(Glance& glance) {
   if (is_file && glance.is_noise() && glance.content.writer.level().is_fast())
     return {0.99F * seen.bits, 0, 0};
   // Against a parser, on a hundred files: the probe misses a third as much as it finds, and is
-  // otherwise out by about a seventh. Short matches from far back can hide from it altogether.
+  // otherwise out by about a fifth. Short matches from far back can hide from it altogether.
   // Nor does it see how far a match runs beyond its window, which counts where little else is left.
-  const float doubt = 0.15F * (is_file ? 1 : std::sqrt(seen.gain())) +
+  const float doubt = 0.2F * (is_file && seen.matches > 0 ? 1 : std::sqrt(seen.gain())) +
                       seen.gain() * 0.1F / (seen.bits * seen.bits + 0.03F);
+  // A parser hurries over noise, but with few symbols it finds and refuses matches all the time.
   constexpr float nanoseconds_per_match = 8;
+  const float nanoseconds =
+      (1 - seen.gain()) * (8.5F - glance.plain_bits()) / 3 + nanoseconds_per_match * seen.matches;
   return {seen.bits * (1 - seen.gain() / 3) * share_of_parser(glance), doubt_of_sample + doubt,
-          0.3F + nanoseconds_per_match * seen.matches};
+          nanoseconds};
 }
 
 void write_parsed(Content& content, Range range, bool is_sketch, bool tries_differences) {
   Modeller& writer = content.writer;
   MatchParser& parser = content.parser(is_sketch);
-  if (is_sketch) parser.warm_up(range.begin);
-  LzStreams streams = parser.parse_part(range.begin, range.end, writer.sequence_memory());
+  if (is_sketch) {
+    parser.warm_up(range.begin);
+    writer.spend(nanoseconds_to_warm_up, content.bytes.size());
+  }
+  LzStreams streams =
+      parser.parse_part(range.begin, range.end, writer.sequence_memory(), tries_differences);
   writer.spend(MatchParser::nanoseconds_for(is_sketch ? 1 : writer.level().parser), range.size());
   // What a few matches save is not worth copying all the rest.
   Bytes& literals = streams.symbols[lz_literals];

@@ -60,11 +60,10 @@ class SequenceWriter {
     if (kind != new_offset) return;
     const OffsetCode code(match.offset);
     *ends_[lz_offset_classes]++ = static_cast<std::uint8_t>(code.symbol);
-    const std::size_t bit_count = bit_count_;
-    const std::uint64_t pending = pending_bits_ | std::uint64_t{code.extra} << (bit_count % 8);
-    pending_bits_ = pending >> ((bit_count % 8 + code.extra_bits) & ~7U);
-    bit_count_ = bit_count + code.extra_bits;
-    store(bits_start_ + bit_count / 8, pending);
+    pending_bits_ = (pending_bits_ | std::uint64_t{code.extra} << (bit_count_ % 8));
+    store(bits_start_ + bit_count_ / 8, pending_bits_);
+    pending_bits_ >>= (bit_count_ % 8 + code.extra_bits) & ~7U;
+    bit_count_ += code.extra_bits;
   }
 
   /// Ends the part with the literals after its last match.
@@ -85,13 +84,9 @@ class SequenceWriter {
       end = put_varint(end + 1, length - limit - long_length);
       return limit;
     }
-    // By arithmetic, since compilers turn a comparison into a branch that cannot be predicted.
-    const std::size_t excess = length - limit;
-    const std::size_t is_short = 0 - (excess >> 63);
-    std::uint8_t* const at = end;
-    end = at + (1 + is_short);
-    *at = static_cast<std::uint8_t>(excess);
-    return static_cast<unsigned>(limit + (excess & is_short));
+    *end = static_cast<std::uint8_t>(length - limit);
+    end += length >= limit ? 1 : 0;
+    return static_cast<unsigned>(std::min<std::size_t>(length, limit));
   }
 
   std::array<std::uint8_t*, lz_stream_count> starts_{};
