@@ -34,12 +34,15 @@ struct Level {
   /// Whether it keeps up with zstd -3, and so does without what seldom gains much.
   [[nodiscard]] constexpr bool is_fast() const { return weighing == Weighing::sampled; }
 
+  [[nodiscard]] constexpr float bits_per_nanosecond() const {
+    return 8 * bytes_per_microsecond / 1000;
+  }
+
   /// The one measure by which ways are compared; all three are for a byte of content. Where little
   /// is left to gain, time counts for less, lest it outweigh the size altogether.
   [[nodiscard]] constexpr float price(float bits, float nanoseconds) const {
     constexpr float usual_bits = 4;
-    const float bits_per_nanosecond = 8 * bytes_per_microsecond / 1000;
-    return bits + bits_per_nanosecond * nanoseconds * std::min(bits / usual_bits, 1.0F);
+    return bits + bits_per_nanosecond() * nanoseconds * std::min(bits / usual_bits, 1.0F);
   }
 };
 

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "aivf/stream.hpp"
-#include "plan/matches/match_parser.hpp"
+#include "plan/level.hpp"
 #include "plan/models.hpp"
 #include "stream/item_writer.hpp"
 #include "stream/pipeline.hpp"
@@ -19,11 +19,8 @@ namespace {
 constexpr std::size_t least_block_size = std::size_t{16} << 10;
 
 std::size_t block_size_for(const CompressOptions& options) {
-  // Larger blocks find more matches, but take more memory and leave threads less to share. Only
-  // the parsers of the high levels reach further back than the smallest of these.
-  constexpr std::array<std::size_t, 9> mib_by_level{4, 4, 4, 4, 4, 4, 8, 16, 16};
   if (options.block_size != 0) return options.block_size;
-  return options.long_matches ? max_block_content : mib_by_level[options.level - 1] << 20;
+  return options.long_matches ? max_block_content : level_of(options.level).block_mib << 20;
 }
 
 /// What a job comes to once it has met all kinds of data, since it keeps each of its buffers.

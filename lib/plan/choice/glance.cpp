@@ -86,8 +86,14 @@ const Mappings& Glance::mappings() {
     // Planes of narrow elements lose little by gaps in their values, and a pass over so many
     // elements is slow.
     if (filter.format.width <= 2 && content.writer.level().is_fast()) return Mappings{};
-    return find_mappings(sample.isa(), filter.format, content.scope.elements.kind,
-                         content.at(range.aligned(filter.format.width, phase)));
+    Mappings found = find_mappings(sample.isa(), filter.format, content.scope.elements.kind,
+                                   content.at(range.aligned(filter.format.width, phase)));
+    // The few windows of a short program easily show zeros or a table, which matches take care of.
+    constexpr std::size_t short_file = std::size_t{64} << 10;
+    if (content.scope.may_be_file && content.bytes.size() < short_file &&
+        content.writer.level().is_fast() && repetition().bits < array().filters[0].bits)
+      return Mappings{.scale = found.scale};
+    return found;
   });
 }
 

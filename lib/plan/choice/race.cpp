@@ -98,7 +98,7 @@ std::size_t Race::rank() {
 bool Race::is_worth_a_heat(float nanoseconds) const {
   if (in_contention_ == 1) return false;
   // Mostly it only confirms the leader.
-  constexpr float heats_per_upset = 10;
+  constexpr float heats_per_upset = 20;
   const float bits = contenders_[0].estimate.bits;
   const float time = heats_per_upset * nanoseconds / static_cast<float>(range_.size());
   return price(contenders_[0], 1) - price(contenders_[1], -1) >

@@ -12,10 +12,10 @@
 namespace aivf::detail {
 
 struct Mappings {
-  std::optional<std::uint64_t> fill;
-  std::optional<Scale> scale;
+  std::optional<std::uint64_t> fill{};
+  std::optional<Scale> scale{};
   /// If the values are few enough for a table: what it and the indexes take, for a byte.
-  std::optional<float> index_bits;
+  std::optional<float> index_bits{};
 };
 
 /// From elements all over `array`.

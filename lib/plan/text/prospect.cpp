@@ -40,9 +40,9 @@ unsigned values_in_each_line(Isa isa, Bytes text, Syntax syntax, LeadGraph& grap
 
 }  // namespace
 
-std::optional<Syntax> look_at(Isa isa, bool is_thorough, Bytes text, Syntax syntax,
-                              LeadGraph& graph) {
-  if (syntax.kind == Syntax::reads) return syntax;
+std::optional<Prospect> look_at(Isa isa, bool is_thorough, Bytes text, Syntax syntax,
+                                LeadGraph& graph) {
+  if (syntax.kind == Syntax::reads) return Prospect{syntax};
   const std::size_t stretch = text.size() / windows;
   const std::size_t window =
       std::min(stretch, std::clamp(stretch / window_share, least_window, most_window));
@@ -73,7 +73,7 @@ std::optional<Syntax> look_at(Isa isa, bool is_thorough, Bytes text, Syntax synt
     return std::nullopt;
   if (syntax.kind == Syntax::words)
     syntax.values = values_in_each_line(isa, text.last(sample.size()), syntax, graph);
-  return syntax;
+  return Prospect{syntax, density};
 }
 
 }  // namespace aivf::detail

@@ -7,8 +7,13 @@
 
 namespace aivf::detail {
 
-/// If they are, the syntax with what the sample adds to it.
-std::optional<Syntax> look_at(Isa isa, bool is_thorough, Bytes text, Syntax syntax,
-                              LeadGraph& graph);
+struct Prospect {
+  Syntax syntax;
+  float values_per_byte = 0;
+};
+
+/// If it is worth a trial, the syntax with what the sample adds to it.
+std::optional<Prospect> look_at(Isa isa, bool is_thorough, Bytes text, Syntax syntax,
+                                LeadGraph& graph);
 
 }  // namespace aivf::detail

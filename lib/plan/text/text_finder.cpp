@@ -75,8 +75,8 @@ std::vector<TextProposal> TextFinder::find(Isa isa, TextEffort effort, Bytes tex
     if (2 * (end - begin) < least_size) continue;
     if (!tools_) tools_ = std::make_unique<Tools>();
     const Bytes own = text.subspan(begin, end - begin);
-    if (const auto syntax = look_at(isa, effort.is_thorough, own, guess, tools_->graph))
-      proposals.push_back({begin, end, plan_of(syntax)});
+    if (const auto found = look_at(isa, effort.is_thorough, own, guess, tools_->graph))
+      proposals.push_back({begin, end, plan_of(found->syntax), found->values_per_byte});
   }
   return proposals;
 }

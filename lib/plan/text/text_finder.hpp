@@ -22,6 +22,7 @@ struct TextProposal {
   std::size_t begin = 0;
   std::size_t end = 0;
   std::shared_ptr<const TextPlan> plan;
+  float values_per_byte = 0;
 };
 
 /// Takes memory only once it meets structure, and keeps it from one block to the next.

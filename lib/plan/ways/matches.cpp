@@ -79,7 +79,9 @@ void write_as_matches(Content& content, Range range) { write_parsed(content, ran
 void propose_matches(Glance& glance, Proposals& proposals) {
   const Modeller& writer = glance.content.writer;
   const bool is_fast = writer.level().is_fast();
-  if (is_fast && !glance.content.scope.may_be_numbers && glance.is_noise()) return;
+  if (is_fast && !glance.content.scope.may_be_numbers &&
+      (glance.is_noise() || glance.repetition().matches == 0))
+    return;
   const bool tries_differences =
       writer.format() >= 3 && glance.content.scope.may_be_file && !glance.is_text() &&
       (!is_fast || (glance.sample.windows().size() > 4 && glance.repetition().suits_differences()));

@@ -6,9 +6,17 @@ namespace aivf::detail {
 
 void propose_text(Glance& glance, Proposals& proposals) {
   if (glance.text_plan == nullptr) return;
+  // Columns save about half of what matches leave. That must pay for the time that their values
+  // take at both ends, beyond that of a parser.
+  constexpr float nanoseconds_per_value = 32;
+  constexpr float nanoseconds_of_parser = 0.9F;
+  const float bits = glance.repetition().bits / 2;
+  const float extra =
+      nanoseconds_per_value * glance.text_plan->values_per_byte - nanoseconds_of_parser;
+  if (bits < glance.content.writer.level().bits_per_nanosecond() * extra) return;
   constexpr float nanoseconds = 1.8F;
-  const auto estimate = [](Glance& seen) {
-    return Estimate{seen.repetition().bits / 2, doubt_of_guess, nanoseconds, true};
+  const auto estimate = [bits](Glance&) {
+    return Estimate{bits, doubt_of_guess, nanoseconds, true};
   };
   const auto write = [plan = *glance.text_plan](Content& content, Range range) {
     Modeller& writer = content.writer;
