@@ -106,19 +106,19 @@ void Modeller::write_block(Isa isa, Bytes block, const CompressOptions& options,
 
 std::vector<Race> Modeller::start_races(Content& content, Range range) {
   std::vector<Race> races;
-  const auto start = [&](Section stretch, const TextProposal* text_plan) {
+  const auto start = [&](Section section, const TextProposal* text_plan) {
     // Each trial has races of its own, so their budgets must shrink for the sum to be bounded.
     const float time = level_->is_fast() ? level_->search_time
                                          : level_->search_time / static_cast<float>(1 << depth_);
-    Budget budget{least_budget + time * static_cast<float>(stretch.range.size())};
-    Glance glance(content, stretch.range, budget, text_plan);
-    Race race(glance, std::move(stretch));
+    Budget budget{least_budget + time * static_cast<float>(section.range.size())};
+    Glance glance(content, section.range, budget, text_plan);
+    Race race(glance, std::move(section));
     if (races.empty() || !races.back().join(race)) races.push_back(std::move(race));
   };
   std::size_t done = range.begin;
   const auto start_until = [&](std::size_t end) {
     if (done == end) return;
-    for (Section& stretch : survey(content, {done, end})) start(std::move(stretch), nullptr);
+    for (Section& section : survey(content, {done, end})) start(std::move(section), nullptr);
   };
   if (content.scope.may_be_file && level_->parser > 1) {
     for (const TextProposal& text :

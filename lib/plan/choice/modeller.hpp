@@ -69,7 +69,7 @@ class Modeller final : public PartWriter {
   Buffer& sequence_memory() { return sequence_memory_; }
 
  private:
-  /// Cuts a range into stretches, and runs the heats of each.
+  /// Cuts a range into sections, and runs the heats of each.
   std::vector<Race> start_races(Content& content, Range range);
 
   Isa isa_ = Isa::portable;

@@ -26,8 +26,8 @@ float doubt_of_sketch(const Proposal& proposal) { return (1 - proposal.share_of_
 
 }  // namespace
 
-Race::Race(Glance& glance, Section stretch) : content_(&glance.content), range_(glance.range) {
-  enter(glance, stretch);
+Race::Race(Glance& glance, Section section) : content_(&glance.content), range_(glance.range) {
+  enter(glance, section);
   budget_ = glance.budget;
   const std::size_t most_piece = range_.size() / bytes_per_heated_byte / pieces_per_heat;
   // Each heat takes four times as long as the one before.
@@ -42,16 +42,16 @@ Race::Race(Glance& glance, Section stretch) : content_(&glance.content), range_(
   }
 }
 
-void Race::enter(Glance& glance, Section& stretch) {
+void Race::enter(Glance& glance, Section& section) {
   Proposals proposals;
   contenders_.reserve(4);
   std::optional<std::size_t> favourite;
   for (std::size_t way = 0; way < ways().size(); ++way) {
     proposals.clear();
     ways()[way].propose(glance, proposals);
-    if (proposals.empty() && stretch.favourite && stretch.way == way) {
+    if (proposals.empty() && section.favourite && section.way == way) {
       favourite = contenders_.size();
-      proposals.push_back(std::move(*stretch.favourite));
+      proposals.push_back(std::move(*section.favourite));
     }
     for (Proposal& proposal : proposals) contenders_.push_back({std::move(proposal), way});
   }
@@ -60,7 +60,8 @@ void Race::enter(Glance& glance, Section& stretch) {
   // The survey has seen more of it than this glance.
   if (favourite)
     contenders_[*favourite].estimate.bits =
-        glance.plain_bits() * stretch.bits / (stretch.plain_bits + 1);
+        glance.plain_bits() * section.bits / (section.plain_bits + 1);
+  for (Contender& each : contenders_) each.estimate.bits *= each.proposal.share_of_sketch;
   rank();
   if (contenders_[0].estimate.doubt == 0) return;
   const auto sampled = static_cast<float>(glance.sample.windows().size() * Sample::window_size);
@@ -189,19 +190,24 @@ void Race::measure(Contender& contender) {
 
 Race::Contender* Race::next_to_measure() {
   const Level& level = content_->writer.level();
-  const bool has_time = level.is_fast() || budget_.nanoseconds > 0;
+  // Plain bytes need only be weighed, for which there is always time.
+  const auto has_time = [&](const Contender& each) {
+    return level.is_fast() || budget_.nanoseconds > 0 || each.estimate.nanoseconds == 0;
+  };
   Contender& leader = contenders_[0];
-  // At its best, a rival must pay for being written on top of the leader.
+  // At its best, a rival must pay for being written on top of the leader, as that would be if the
+  // hope in its parser came to nothing.
+  const float to_beat = price(leader) / (leader.is_written ? 1 : leader.proposal.share_of_sketch);
   const auto rival = std::find_if(contenders_.begin() + 1, contenders_.end(), [&](auto& each) {
     const float again =
         level.price(each.estimate.bits, each.estimate.nanoseconds + 1) - each.estimate.bits;
-    return has_time && in_contention_ > 1 && !each.is_written &&
-           price(each, -1) + again < price(leader);
+    return has_time(each) && in_contention_ > 1 && !each.is_written &&
+           price(each, -1) + again < to_beat;
   });
   if (leader.is_written) return rival != contenders_.end() ? &*rival : nullptr;
   if (leader.estimate.is_guess) return &leader;
   // Out of time, a result in hand is as good as an estimate that does not surely beat it.
-  if (best_trial_) return has_time || price(leader, 1) < best_price_ ? &leader : nullptr;
+  if (best_trial_) return has_time(leader) || price(leader, 1) < best_price_ ? &leader : nullptr;
   // A way without parameters is never far out, and so need not be checked if it has no rival.
   const bool is_open =
       rival != contenders_.end() || (in_contention_ > 1 && !leader.proposal.is_joinable);

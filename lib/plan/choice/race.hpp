@@ -1,4 +1,4 @@
-// The one routine that chooses between the ways to write a stretch.
+// The one routine that chooses between the ways to write a section.
 #pragma once
 
 #include <optional>
@@ -13,7 +13,7 @@ class Race {
  public:
   /// Enters what the ways propose. Those that their estimates leave in contention run in heats: all
   /// are written on the same few pieces, which grow for as long as the budget lasts.
-  Race(Glance& glance, Section stretch);
+  Race(Glance& glance, Section section);
 
   /// Takes in the range of the next race, if both are decided for the same way.
   bool join(const Race& next);
@@ -31,7 +31,7 @@ class Race {
     bool is_written = false;
   };
 
-  void enter(Glance& glance, Section& stretch);
+  void enter(Glance& glance, Section& section);
   /// With `sign` times the doubt added to its bits.
   [[nodiscard]] float price(const Contender& contender, float sign = 0) const;
   /// Sorts the contenders by price. Returns how many may be the best, and puts those first.

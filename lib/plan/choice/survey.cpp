@@ -12,13 +12,13 @@ namespace {
 
 constexpr float infinity = std::numeric_limits<float>::infinity();
 
-/// In bits: what another stretch must gain. Most of it is there to ride out the noise of samples.
+/// In bits: what another section must gain. Most of it is there to ride out the noise of samples.
 constexpr float price_of_change = 20000;
 
-/// The cheapest series of stretches so far that ends in one way.
+/// The cheapest series of sections so far that ends in one way.
 struct Path {
   float price = infinity;
-  std::vector<Section> stretches;
+  std::vector<Section> sections;
 };
 
 }  // namespace
@@ -38,19 +38,19 @@ std::vector<Section> survey(Content& content, Range range) {
     const auto size = static_cast<float>(region.size());
     budget.nanoseconds += level.search_time * size / 4;
     Glance glance(content, region, budget);
-    const auto extend = [&](float& price, Section& stretch) {
-      const Estimate estimate = stretch.favourite->estimate(glance);
+    const auto extend = [&](float& price, Section& section) {
+      const Estimate estimate = section.favourite->estimate(glance);
       price += size * level.price(estimate.bits, estimate.nanoseconds);
-      stretch.range.end = glance.range.end;
-      stretch.bits += size * estimate.bits;
-      stretch.plain_bits += size * glance.plain_bits();
+      section.range.end = glance.range.end;
+      section.bits += size * estimate.bits;
+      section.plain_bits += size * glance.plain_bits();
     };
     for (std::size_t way = 0; way < paths.size(); ++way) {
       if (!ways()[way].is_surveyed) continue;
       Path& path = paths[way];
       // To follow a path takes time, and one that lies so far behind could as well begin anew.
       if (path.price > best.price + 4 * price_of_change) path.price = infinity;
-      if (path.price < infinity) extend(path.price, path.stretches.back());
+      if (path.price < infinity) extend(path.price, path.sections.back());
       proposals.clear();
       ways()[way].propose(glance, proposals);
       if (proposals.empty()) continue;
@@ -58,15 +58,15 @@ std::vector<Section> survey(Content& content, Range range) {
       Section fresh{region, std::move(proposals[0]), way};
       extend(price, fresh);
       if (price >= path.price) continue;
-      path = {price, best.stretches};
-      path.stretches.push_back(std::move(fresh));
+      path = {price, best.sections};
+      path.sections.push_back(std::move(fresh));
     }
     best = *std::ranges::min_element(paths, {}, &Path::price);
   }
-  std::vector<Section>& stretches = best.stretches;
-  for (std::size_t i = 1; i < stretches.size(); ++i)
-    refine_border(content.writer.isa(), content.bytes, stretches[i - 1].range, stretches[i].range);
-  return std::move(stretches);
+  std::vector<Section>& sections = best.sections;
+  for (std::size_t i = 1; i < sections.size(); ++i)
+    refine_border(content.writer.isa(), content.bytes, sections[i - 1].range, sections[i].range);
+  return std::move(sections);
 }
 
 }  // namespace aivf::detail

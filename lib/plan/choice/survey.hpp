@@ -1,4 +1,4 @@
-// Cuts content into stretches of one kind, from samples alone.
+// Cuts content into sections of one kind, from samples alone.
 #pragma once
 
 #include <vector>
@@ -16,7 +16,7 @@ struct Section {
   float plain_bits = 0;
 };
 
-/// The stretches cover the range, which is not empty, in order.
+/// The sections cover the range, which is not empty, in order.
 std::vector<Section> survey(Content& content, Range range);
 
 }  // namespace aivf::detail

@@ -42,8 +42,7 @@ Estimate estimate_matches(Glance& glance) {
   constexpr float nanoseconds_per_match = 8;
   const float nanoseconds =
       (1 - seen.gain()) * (8.5F - glance.plain_bits()) / 3 + nanoseconds_per_match * seen.matches;
-  return {seen.bits * (1 - seen.gain() / 3) * share_of_parser(glance), doubt_of_sample + doubt,
-          nanoseconds};
+  return {seen.bits * (1 - seen.gain() / 3), doubt_of_sample + doubt, nanoseconds};
 }
 
 void write_parsed(Content& content, Range range, bool is_sketch, bool tries_differences) {
@@ -116,7 +115,10 @@ void propose_branches(Glance& glance, Proposals& proposals) {
     write_branches(content.writer, content.writer.isa(), *machine,
                    static_cast<std::uint32_t>(code.begin), content.at(code));
   };
-  proposals.push_back({.estimate = estimate, .write = write, .least_sketch = SIZE_MAX});
+  proposals.push_back({.estimate = estimate,
+                       .write = write,
+                       .share_of_sketch = share_of_parser(glance),
+                       .least_sketch = SIZE_MAX});
 }
 
 }  // namespace aivf::detail

@@ -30,7 +30,7 @@ struct Proposal {
   std::function<void(Content&, Range)> write;
   /// Stands in for `write` in a heat, if it is set.
   std::function<void(Content&, Range)> sketch{};
-  /// What `write` may make of a sketch's bits; the rest stays in doubt.
+  /// What `write` may make of the bits of an estimate or a sketch, which are alike at every level.
   float share_of_sketch = 1;
   /// A shorter range says nothing of what the way would make of a longer one.
   std::size_t least_sketch = 0;
@@ -43,11 +43,11 @@ using Proposals = std::vector<Proposal>;
 struct Way {
   /// Adds what might suit the glance, the likeliest first, which is mostly nothing.
   void (*propose)(Glance&, Proposals&);
-  /// Whether its estimates are good enough to cut content into stretches by.
+  /// Whether its estimates are good enough to cut content into sections by.
   bool is_surveyed;
 };
 
-/// The table of all ways. The first always proposes something, or else the second does.
+/// The table of all ways. One of the first two always proposes something.
 std::span<const Way> ways();
 
 void propose_bytes(Glance& glance, Proposals& proposals);
