@@ -26,7 +26,7 @@ def defined_symbols(table, path, bindings):
 def is_public(symbol):
     name = re.sub(r"^(typeinfo|typeinfo name|vtable) for |\[abi:\w+\]", "", symbol)
     parts = name.split("(")[0].split("::")
-    if "::Impl" in symbol:
+    if "::Impl" in symbol or "aivf::detail::" in symbol:
         return False
     if len(parts) == 1:
         return parts[0] in FUNCTIONS
