@@ -64,12 +64,15 @@ class BitWriter {
 
   /// `value` must fit in `bits`, at most 56.
   void put(std::uint64_t value, unsigned bits) {
+    if (pending_bits_ + bits >= 64) append_whole_bytes();
     pending_ |= value << pending_bits_;
-    for (pending_bits_ += bits; pending_bits_ >= 8; pending_bits_ -= 8, pending_ >>= 8)
-      to_.push_back(static_cast<std::uint8_t>(pending_));
+    pending_bits_ += bits;
   }
 
-  void finish() { put(0, (8 - pending_bits_) % 8); }
+  void finish() {
+    put(0, (8 - pending_bits_ % 8) % 8);
+    append_whole_bytes();
+  }
 
   /// Exp-Golomb: n zeros, a one, then n + order bits.
   void put_golomb(std::uint64_t value, unsigned order) {
@@ -79,6 +82,11 @@ class BitWriter {
   }
 
  private:
+  void append_whole_bytes() {
+    for (; pending_bits_ >= 8; pending_bits_ -= 8, pending_ >>= 8)
+      to_.push_back(static_cast<std::uint8_t>(pending_));
+  }
+
   ByteVector& to_;
   std::uint64_t pending_ = 0;
   unsigned pending_bits_ = 0;
@@ -90,8 +98,7 @@ class BitReader {
 
   std::uint64_t get(unsigned bits) {
     const std::uint64_t value = peek_bits(bytes_, position_) & low_mask(bits);
-    position_ += bits;
-    if (position_ > 8 * bytes_.size()) throw_corrupt("a code definition ends too soon");
+    skip(bits);
     return value;
   }
 
@@ -99,18 +106,30 @@ class BitReader {
   unsigned get_zeros(unsigned most) {
     const auto zeros = static_cast<unsigned>(
         std::countr_zero(peek_bits(bytes_, position_) | std::uint64_t{1} << most));
-    get(std::min(zeros + 1, most));
+    skip(std::min(zeros + 1, most));
     return zeros;
   }
 
   std::uint64_t get_golomb(unsigned order) {
     constexpr unsigned most_bits = 48;
+    // Most numbers lie within one look.
+    const std::uint64_t window = peek_bits(bytes_, position_);
+    const auto first = static_cast<unsigned>(std::countr_zero(window | std::uint64_t{1} << 32));
+    if (const unsigned size = 2 * first + 1 + order; size <= most_bits) [[likely]] {
+      skip(size);
+      return (low_mask(first) << order) + (window >> (first + 1) & low_mask(first + order));
+    }
     const unsigned zeros = get_zeros(most_bits + 1);
     if (zeros + order > most_bits) throw_corrupt("a number in a code definition is too long");
     return (low_mask(zeros) << order) + get(zeros + order);
   }
 
  private:
+  void skip(unsigned bits) {
+    position_ += bits;
+    if (position_ > 8 * bytes_.size()) throw_corrupt("a code definition ends too soon");
+  }
+
   Bytes bytes_;
   std::size_t position_ = 0;
 };

@@ -20,14 +20,15 @@ struct Coding {
 };
 
 Coding shortest_coding(const Alphabet& alphabet, bool differences) {
-  // The size falls to its least and then rises, near enough.
+  // The size falls to its least and then rises, near enough, and some of the levels show where.
   Coding best;
+  const std::size_t step = alphabet.size() / 16 | 1;
   for (unsigned order = 0; order <= low_mask(order_bits); ++order) {
     std::size_t size = 0;
-    std::uint64_t previous = 0;
-    for (const Letter& letter : alphabet) {
-      size += golomb_size(number_for(differences, letter.level, previous), order);
-      previous = letter.level;
+    for (std::size_t i = 0; i < alphabet.size(); i += step) {
+      const std::uint64_t previous = i > 0 ? alphabet[i - 1].level : 0;
+      size += (i > 0 ? step : 1) *
+              golomb_size(number_for(differences, alphabet[i].level, previous), order);
     }
     if (size >= best.size) break;
     best = {order, size};

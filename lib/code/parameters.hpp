@@ -23,6 +23,8 @@ constexpr unsigned max_states = 64;
 
 /// See Code::is_even().
 constexpr unsigned even_codeword_bits = 4;
+/// An even code decodes a symbol in one step if no more choices than this lead to it.
+constexpr unsigned quick_path_length = 11;
 
 /// How a weight follows from its level. The coarser ones are shorter to write down.
 enum class LevelScale { plain, squared, powers_of_two };

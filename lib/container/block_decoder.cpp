@@ -28,7 +28,7 @@ void BlockDecoder::decode_slices(Isa isa, const BlockLayout& layout,
       const Code& code = *layout.used[slice.slot];
       const DecodeTask task{memories.body + slice.body_offset, slice.codewords, output};
       if (EvenDecoder::suits(code, layout.codewords[slice.slot])) {
-        even_decoder_.add(slice.slot, code, task);
+        even_decoder_.add(code, task);
       } else {
         tasks[slice.slot].push_back(task);
       }
@@ -68,7 +68,7 @@ std::size_t BlockDecoder::memory_with(const BlockLayout& layout) const {
     const Code* code = layout.used[slot].get();
     if (code == nullptr) continue;
     if (EvenDecoder::suits(*code, layout.codewords[slot])) {
-      even_tables_size += EvenDecoder::memory_for(*code);
+      even_tables_size += EvenDecoder::memory_of_table();
     } else {
       table_size = std::max(table_size, decode_table_bound(*code, layout.codewords[slot]));
     }

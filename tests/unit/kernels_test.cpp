@@ -311,6 +311,13 @@ TEST_CASE("the kernels for even codes agree with the general ones") {
                                 LevelScale::powers_of_two, source.parameters().states};
       for (Letter& letter : parameters.states[0])
         letter.level = std::bit_width(weights[letter.symbol]);
+      // Paths far longer than the table has, on either side.
+      if (codes.size() == 1 && trial % 2 == 1) {
+        Alphabet& letters = parameters.states[0];
+        for (std::size_t i = 0; i < letters.size(); ++i)
+          letters[i].level = std::max<std::size_t>(i, 1);
+        if (trial % 4 == 1) parameters.shape = ShapeKind::ladder;
+      }
       REQUIRE(codes.emplace_back(reread(Code(parameters))).is_even());
     }
     RowKinds row_kinds;
@@ -320,16 +327,16 @@ TEST_CASE("the kernels for even codes agree with the general ones") {
     std::vector<Coded> coded;
     for (unsigned i = 0; i <= trial % 9; ++i) {
       const Code& code = codes[i % codes.size()];
-      slices.push_back(draw_from(random, code, 1 + below(random, i % 2 == 0 ? 900 : 20), i == 3));
+      slices.push_back(
+          draw_from(random, code, 1 + below(random, i % 2 == 0 ? 900 : 20), i % 4 == 3 || i == 4));
       coded.push_back(encode(select_isa(), code, 0, {slices.back()})[0]);
     }
     const auto decode_together = [&](Isa isa) {
       EvenDecoder decoder;
       std::vector<Data> outputs;
       for (unsigned i = 0; i < slices.size(); ++i) {
-        decoder.add(
-            i % codes.size(), codes[i % codes.size()],
-            {coded[i].bytes.data(), coded[i].codewords, outputs.emplace_back(slices[i].size())});
+        decoder.add(codes[i % codes.size()], {coded[i].bytes.data(), coded[i].codewords,
+                                              outputs.emplace_back(slices[i].size())});
       }
       decoder.decode(isa);
       return outputs;

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "code/parameters.hpp"
+#include "plan/estimate/entropy.hpp"
+
 namespace aivf::detail {
 namespace {
 
@@ -35,11 +38,12 @@ std::size_t make_weights_even(Histogram& counts) {
   constexpr std::size_t first_joined = 257;
   std::array<std::uint32_t, first_joined + 256> weights;
   std::array<std::uint8_t, first_joined + 256> parents;
-  for (std::size_t i = 0; i < size; ++i) weights[i] = keys[i] >> 8;
+  // Rare symbols count for more, so that nearly all paths are quick.
+  const auto least = static_cast<std::uint32_t>(total_count(counts) * 9 / 8 >> quick_path_length);
+  for (std::size_t i = 0; i < size; ++i) weights[i] = std::max(keys[i] >> 8, least + 1);
   weights[size] = UINT32_MAX;
   std::size_t symbol = 0;
   std::size_t joined = first_joined;
-  std::size_t bits = 0;
   for (std::size_t node = 0; node + 1 < size; ++node) {
     weights[first_joined + node] = UINT32_MAX;
     std::uint32_t weight = 0;
@@ -52,15 +56,17 @@ std::size_t make_weights_even(Histogram& counts) {
       joined += 1 - is_symbol;
     }
     weights[first_joined + node] = weight;
-    bits += weight;
   }
 
   std::array<std::uint8_t, 256> depths;
   depths[size - 2] = 0;
   for (std::size_t node = size - 2; node-- > 0;)
     depths[node] = depths[parents[first_joined + node]] + 1;
-  for (std::size_t i = 0; i < size; ++i)
+  std::size_t bits = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    bits += std::size_t{keys[i] >> 8} * (depths[parents[i]] + 1);
     counts[keys[i] & 0xff] = 1U << (depths[0] - depths[parents[i]]);
+  }
   return bits;
 }
 
