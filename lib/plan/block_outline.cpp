@@ -47,7 +47,7 @@ bool is_noise(Isa isa, Bytes symbols) {
       // Noise has met most bytes by now.
       if (i == 7 && distinct_symbols(counts) < 200) return false;
     }
-    if (sample_entropy_bits(isa, counts) < bits_of_noise * least_windows * window_size)
+    if (entropy_of(isa, counts).sample_bits() < bits_of_noise * least_windows * window_size)
       return false;
   }
   return true;

@@ -30,6 +30,9 @@ struct Level {
   float payload_to_design;
   /// Larger blocks find more matches, but take more memory and leave threads less to share.
   std::size_t block_mib;
+  /// A much quicker level, or 0. Each block is modelled at that level too, and the smaller is kept.
+  /// Estimates can mislead, and on very regular data the best parse is a matter of luck.
+  int rival;
 
   /// Whether it keeps up with zstd -3, and so does without what seldom gains much.
   [[nodiscard]] constexpr bool is_fast() const { return weighing == Weighing::sampled; }
@@ -47,15 +50,15 @@ struct Level {
 };
 
 constexpr std::array<Level, 9> levels{{
-    {1, 30, 0.06F, 0.4F, Weighing::sampled, 1, 16000, 4},
-    {2, 20, 0.15F, 0.5F, Weighing::sampled, 8, 4000, 4},
-    {3, 10, 0.2F, 0.6F, Weighing::sampled, 16, 1200, 4},
-    {4, 4, 0.6F, 1, Weighing::counted, 16, 1200, 4},
-    {5, 2, 5, 2, Weighing::counted, 32, 1200, 4},
-    {6, 1, 12, 3, Weighing::counted, 32, 100, 4},
-    {7, 0.2F, 30, 4, Weighing::learnt, 64, 100, 8},
-    {8, 0.1F, 35, 4, Weighing::learnt, 64, 100, 16},
-    {9, 0.05F, 40, 4, Weighing::learnt, 64, 100, 16},
+    {1, 30, 0.06F, 0.4F, Weighing::sampled, 1, 16000, 4, 0},
+    {2, 10, 0.15F, 0.5F, Weighing::sampled, 8, 4000, 4, 0},
+    {3, 10, 0.2F, 0.6F, Weighing::sampled, 16, 1200, 4, 0},
+    {4, 10, 0.2F, 0.6F, Weighing::sampled, 16, 1200, 4, 0},
+    {5, 2, 5, 2, Weighing::counted, 32, 1200, 4, 3},
+    {6, 1, 12, 3, Weighing::counted, 32, 100, 4, 3},
+    {7, 0.2F, 30, 4, Weighing::learnt, 64, 100, 8, 6},
+    {8, 0.1F, 35, 4, Weighing::learnt, 64, 100, 16, 6},
+    {9, 0.05F, 40, 4, Weighing::learnt, 64, 100, 16, 6},
 }};
 
 constexpr const Level& level_of(int number) { return levels[number - 1]; }

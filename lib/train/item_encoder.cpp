@@ -90,7 +90,7 @@ bool may_lose(Isa isa, Bytes item, Matches matches, std::size_t body_size) {
   const float bits = 8 * as_float(body_size) - match_bits * as_float(matches.count) - head_bits;
   const float rest = as_float(item.size() - matches.bytes);
   if (bits <= telling_bits * rest) return false;
-  return bits > rest * entropy_bits(isa, count_bytes(isa, item)) / as_float(item.size());
+  return bits > rest * entropy_of(isa, count_bytes(isa, item)).bits / as_float(item.size());
 }
 
 }  // namespace

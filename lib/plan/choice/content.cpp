@@ -7,8 +7,8 @@
 namespace aivf::detail {
 
 MatchParser& Content::parser(bool is_scout) {
-  std::unique_ptr<MatchParser>& parser = is_scout ? workshop_.scout : workshop_.parser;
   const int number = writer.level().parser;
+  std::unique_ptr<MatchParser>& parser = workshop_.parsers[is_scout ? 0 : number];
   if (!parser) {
     parser =
         MatchParser::for_level(writer.isa(), is_scout ? std::min(number, default_parser) : number);

@@ -8,6 +8,7 @@
 
 #include "aivf/stream.hpp"
 #include "plan/estimate/match_probe.hpp"
+#include "plan/level.hpp"
 #include "plan/matches/match_parser.hpp"
 
 namespace aivf::detail {
@@ -25,8 +26,8 @@ struct Scope {
 
 /// What is kept from one content to the next, at one depth.
 struct Workshop {
-  std::unique_ptr<MatchParser> parser;
-  std::unique_ptr<MatchParser> scout;
+  /// By level, after the scout.
+  std::array<std::unique_ptr<MatchParser>, 1 + levels.size()> parsers;
   BufferOf<std::uint32_t> probe_memory;
 };
 

@@ -14,6 +14,7 @@
 namespace aivf::detail {
 
 class Race;
+struct ModelSpec;
 
 /// Of the symbols that the format allows a block.
 struct SymbolBudget {
@@ -69,6 +70,7 @@ class Modeller final : public PartWriter {
   Buffer& sequence_memory() { return sequence_memory_; }
 
  private:
+  void write_segments(Content& content, const ModelSpec& model, unsigned stride);
   /// Cuts a range into sections, and runs the heats of each.
   std::vector<Race> start_races(Content& content, Range range);
 

@@ -12,10 +12,13 @@ namespace {
 
 constexpr float infinity = std::numeric_limits<float>::infinity();
 
+/// High enough to keep a slice with new symbols away, unless it is otherwise a far better fit.
+constexpr float absent_cost = 32;
+
 struct Group {
   Histogram counts{};
-  float bits = 0;
-  unsigned symbols = 0;
+  Entropy entropy;
+  std::size_t members = 1;
 };
 
 class Clusterer {
@@ -34,7 +37,8 @@ class Clusterer {
   std::vector<Cluster> run() {
     deal();
     merge();
-    if (groups_.size() > 1) reassign();
+    if (std::ranges::any_of(groups_, [](const Group& each) { return each.members > 2; }))
+      reassign();
     std::vector<Cluster> clusters(groups_.size());
     for (std::size_t i = 0; i < histograms_.size(); ++i) {
       clusters[group_of_[i]].counts += histograms_[i];
@@ -45,21 +49,14 @@ class Clusterer {
   }
 
  private:
-  [[nodiscard]] Group group_for(const Histogram& counts) const {
-    return {counts, entropy_bits(isa_, counts), distinct_symbols(counts)};
-  }
-
-  [[nodiscard]] Group joined(const Group& a, const Group& b) const {
-    Histogram counts = a.counts;
-    return group_for(counts += b.counts);
-  }
-
   /// The bits that coding both with one code would add, less the price of a second code.
-  [[nodiscard]] float merge_cost(const Group& a, const Group& b) const {
-    const Group both = joined(a, b);
-    return both.bits - a.bits - b.bits + planner_.price(both.symbols) - planner_.price(a.symbols) -
-           planner_.price(b.symbols) -
-           planner_.price_of_tables(std::min(a.symbols, b.symbols), block_size_, total_bits_);
+  [[nodiscard]] float merge_cost(const Group& one, const Group& other) const {
+    const Entropy& a = one.entropy;
+    const Entropy& b = other.entropy;
+    const Entropy both = entropy_of(isa_, one.counts, other.counts);
+    return both.bits - a.bits - b.bits + planner_.price(both.distinct) -
+           planner_.price(a.distinct) - planner_.price(b.distinct) -
+           planner_.price_of_tables(std::min(a.distinct, b.distinct), block_size_, total_bits_);
   }
 
   void deal() {
@@ -69,31 +66,35 @@ class Clusterer {
     // the start of an archive would use up the codes.
     constexpr float late_founding_share = 2;
     constexpr std::size_t most_groups_per_code = 5;
-    constexpr float absent_cost = 16;
+    // Among so few, merging finds the others sooner.
+    constexpr std::size_t few_slices = 12;
     std::vector<SymbolCosts> costs;
     std::size_t latest = 0;
     for (std::size_t i = 0; i < histograms_.size(); ++i) {
-      const Group slice = group_for(histograms_[i]);
+      const Histogram& counts = histograms_[i];
+      const Entropy slice = entropy_of(isa_, counts);
       total_bits_ += slice.bits;
       const float tolerance = (groups_.size() < most_ ? founding_share : late_founding_share) *
-                              planner_.price(slice.symbols);
-      Group both;
-      const auto fits = [&](std::size_t group) {
-        both = joined(groups_[group], slice);
-        return both.bits - groups_[group].bits - slice.bits <= tolerance;
+                              planner_.price(slice.distinct);
+      Entropy both;
+      const auto fits = [&](const Group& group) {
+        both = entropy_of(isa_, group.counts, counts);
+        return both.bits - group.entropy.bits - slice.bits <= tolerance;
       };
-      bool placed = i > 0 && fits(latest);
-      if (!placed && i > 0) {
-        costs[latest] = symbol_costs(isa_, groups_[latest].counts, absent_cost);
-        latest = cheapest(slice.counts, costs);
-        placed = fits(latest) || groups_.size() == most_groups_per_code * most_;
+      bool placed = i > 0 && fits(groups_[latest]);
+      if (!placed && i > 0 && histograms_.size() > few_slices) {
+        costs.resize(groups_.size());
+        costs[latest] = symbol_costs(isa_, groups_[latest].counts, absent_cost / 2);
+        latest = cheapest(counts, costs);
+        placed = fits(groups_[latest]) || groups_.size() == most_groups_per_code * most_;
       }
       if (placed) {
-        groups_[latest] = both;
+        groups_[latest].counts += counts;
+        groups_[latest].entropy = both;
+        ++groups_[latest].members;
       } else {
         latest = groups_.size();
-        groups_.push_back(slice);
-        costs.emplace_back();
+        groups_.push_back({counts, slice});
       }
       group_of_[i] = latest;
     }
@@ -102,7 +103,6 @@ class Clusterer {
   void merge() {
     const std::size_t count = groups_.size();
     std::vector<float> costs(count * count, infinity);
-    std::vector<bool> merged(count);
     for (std::size_t a = 0; a < count; ++a) {
       for (std::size_t b = 0; b < a; ++b) costs[b * count + a] = merge_cost(groups_[a], groups_[b]);
     }
@@ -111,13 +111,12 @@ class Clusterer {
       if (costs[pair] >= 0 && left <= most_) break;
       const std::size_t kept = pair / count;
       const std::size_t gone = pair % count;
-      groups_[kept] = joined(groups_[kept], groups_[gone]);
-      groups_[gone] = {};
-      merged[gone] = true;
+      groups_[kept].entropy = entropy_of(isa_, groups_[kept].counts += groups_[gone].counts);
+      groups_[kept].members += std::exchange(groups_[gone].members, 0);
       std::replace(group_of_.begin(), group_of_.end(), gone, kept);
       for (std::size_t other = 0; other < count; ++other) {
         costs[std::min(gone, other) * count + std::max(gone, other)] = infinity;
-        if (merged[other] || other == kept) continue;
+        if (groups_[other].members == 0 || other == kept) continue;
         costs[std::min(kept, other) * count + std::max(kept, other)] =
             merge_cost(groups_[kept], groups_[other]);
       }
@@ -125,18 +124,17 @@ class Clusterer {
   }
 
   void reassign() {
-    // High enough to keep a slice with new symbols away, unless it is otherwise a far better fit.
-    constexpr float absent_cost = 32;
     std::vector<SymbolCosts> costs;
     std::vector<std::size_t> alive;
     for (std::size_t group = 0; group < groups_.size(); ++group) {
-      if (groups_[group].symbols == 0) continue;
+      if (groups_[group].members == 0) continue;
       alive.push_back(group);
       costs.push_back(symbol_costs(isa_, groups_[group].counts, absent_cost));
     }
     if (alive.size() == 1) return;
-    for (std::size_t i = 0; i < histograms_.size(); ++i)
-      group_of_[i] = alive[cheapest(histograms_[i], costs)];
+    for (std::size_t i = 0; i < histograms_.size(); ++i) {
+      if (groups_[group_of_[i]].members > 1) group_of_[i] = alive[cheapest(histograms_[i], costs)];
+    }
   }
 
   [[nodiscard]] std::size_t cheapest(const Histogram& counts,

@@ -124,9 +124,10 @@ CodePlan CodePlanner::plan(const Histogram& counts, std::size_t block_size) cons
   float best_score = std::numeric_limits<float>::infinity();
   Histogram high = counts;
   for (unsigned raw_bits = 0; raw_bits <= (prescribed_ ? 0 : max_raw_bits); ++raw_bits) {
-    const auto symbols = static_cast<float>(distinct_symbols(high));
+    const Entropy entropy = entropy_of(isa_, high);
+    const auto symbols = static_cast<float>(entropy.distinct);
     if (symbols < 2) break;
-    const float coded = entropy_bits(isa_, high);
+    const float coded = entropy.bits;
     const Trees trees = trees_for(coded, symbols);
     const float bits = coded * (1 + redundancy(trees)) + total * static_cast<float>(raw_bits) +
                        definition_bits_per_symbol * symbols + frame_bits(high);

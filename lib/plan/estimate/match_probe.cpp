@@ -149,13 +149,13 @@ Repetition MatchProbe::probe(const Sample& sample, float plain_bits, float enoug
     if (matches == 0 && 2 * size >= sample.windows().size() * Sample::window_size) break;
   }
   if (matches == 0) return {plain_bits, plain_bits};
-  const float literal_bits = sample_entropy_bits(sample.isa(), literals);
+  const float literal_bits = entropy_of(sample.isa(), literals).sample_bits();
   const float bits = literal_bits + static_cast<float>(match_price) / MatchWorth::unit;
   const auto per_byte = [size](auto sum) {
     return static_cast<float>(sum) / static_cast<float>(size);
   };
   return {plain_bits, std::min(per_byte(bits), plain_bits), per_byte(matches), per_byte(copied),
-          per_byte(literal_bits - sample_entropy_bits(sample.isa(), differences))};
+          per_byte(literal_bits - entropy_of(sample.isa(), differences).sample_bits())};
 }
 
 }  // namespace aivf::detail

@@ -19,12 +19,12 @@ constexpr std::size_t bytes_per_stray = 32;
 }  // namespace
 
 float bits_per_symbol(Isa isa, const Histogram& counts, std::size_t stream_size) {
-  const SampleEntropy sample = sample_entropy(isa, counts);
+  const Entropy sample = entropy_of(isa, counts);
   if (sample.distinct == 1) return 0;
   if (sample.size == 0) return 8;
   const float code = bits_per_code + code_bits_per_symbol * static_cast<float>(sample.distinct);
-  return std::min(
-      8.0F, sample.bits / static_cast<float>(sample.size) + code / static_cast<float>(stream_size));
+  return std::min(8.0F, sample.sample_bits() / static_cast<float>(sample.size) +
+                            code / static_cast<float>(stream_size));
 }
 
 Sample::Sample(Isa isa, Bytes block, std::size_t begin, std::size_t end, std::size_t windows)

@@ -47,7 +47,8 @@ float share_with_states(Isa isa, const Level* level, Bytes symbols, std::size_t 
   Histogram all{};
   for_each_pair([&](std::uint8_t /*before*/, std::uint8_t symbol) { ++all[symbol]; });
   constexpr std::size_t total = window_count * window_size;
-  const SampleEntropy plain = sample_entropy(isa, all);
+  const Entropy plain = entropy_of(isa, all);
+  const float plain_bits = plain.sample_bits();
   const unsigned state_count = plain.distinct <= few_symbols ? most_states : least_states;
   std::array<std::uint8_t, 256> state_after;
   std::size_t below = 0;
@@ -60,16 +61,16 @@ float share_with_states(Isa isa, const Level* level, Bytes symbols, std::size_t 
   for_each_pair(
       [&](std::uint8_t before, std::uint8_t symbol) { ++counts[state_after[before]][symbol]; });
 
-  float gain = plain.bits;
-  for (const Histogram& state : counts) gain -= sample_entropy_bits(isa, state);
-  gain = std::min({gain * gain_of_learning, (gain + plain.bits) / 2,
-                   plain.bits - least_bits_per_symbol * total});
+  float gain = plain_bits;
+  for (const Histogram& state : counts) gain -= entropy_of(isa, state).sample_bits();
+  gain = std::min({gain * gain_of_learning, (gain + plain_bits) / 2,
+                   plain_bits - least_bits_per_symbol * total});
   const float sampled_share = total / static_cast<float>(stream_size);
   const float price = sampled_share * price_of_states(*level, stream_size, plain.distinct);
-  if (price >= std::min(gain, best_gain_of_states * plain.bits)) return 1;
+  if (price >= std::min(gain, best_gain_of_states * plain_bits)) return 1;
   // A gain that barely repays a code counts for little, since the planner may yet refuse it.
   gain -= sampled_share * price_of_states(*level, 0, 0);
-  return std::min(1 - gain / plain.bits + redundancy, 1.0F);
+  return std::min(1 - gain / plain_bits + redundancy, 1.0F);
 }
 
 }  // namespace aivf::detail

@@ -1,6 +1,5 @@
 #include "plan/matches/match_parser.hpp"
 
-#include "plan/matches/rivals.hpp"
 #include "plan/matches/search.hpp"
 #include "plan/matches/tree_finder.hpp"
 
@@ -9,16 +8,7 @@ namespace aivf::detail {
 /// Steps are odd, so that they meet every field of aligned records.
 constexpr std::size_t sparse_step = 37;
 
-MatchParser::MatchParser(std::size_t least_repeat) : least_repeat_(least_repeat) {}
-MatchParser::~MatchParser() = default;
-
 std::unique_ptr<MatchParser> MatchParser::for_level(Isa isa, int level) {
-  std::unique_ptr<MatchParser> parser = without_rivals(isa, level);
-  if (level > highest_greedy_level) parser->rivals_ = std::make_unique<Rivals>(isa, level);
-  return parser;
-}
-
-std::unique_ptr<MatchParser> MatchParser::without_rivals(Isa isa, int level) {
   if (level <= highest_greedy_level) return make_fast_parser(isa, level);
   return level <= highest_lazy_level ? make_lazy_parser(isa, level)
                                      : make_priced_parser(isa, level);
@@ -72,8 +62,7 @@ LzStreams MatchParser::parse_part(std::size_t begin, std::size_t end, Buffer& me
     parse(block, search_end, cursor, writer);
     parsed_end_ = end;
   }
-  const LzStreams streams = writer.finish(block_.subspan(cursor.anchor, end - cursor.anchor));
-  return rivals_ ? rivals_->best_for(block_.subspan(begin, end - begin), streams, memory) : streams;
+  return writer.finish(block_.subspan(cursor.anchor, end - cursor.anchor));
 }
 
 }  // namespace aivf::detail

@@ -11,8 +11,6 @@
 
 namespace aivf::detail {
 
-class Rivals;
-
 constexpr int default_parser = 3;
 constexpr int highest_greedy_level = 4;
 constexpr int highest_lazy_level = 6;
@@ -22,12 +20,10 @@ class MatchParser {
  public:
   MatchParser(const MatchParser&) = delete;
   MatchParser& operator=(const MatchParser&) = delete;
-  virtual ~MatchParser();
+  virtual ~MatchParser() = default;
 
   static std::unique_ptr<MatchParser> for_level(Isa isa, int level);
-  /// The level's own parser alone: see Rivals.
-  static std::unique_ptr<MatchParser> without_rivals(Isa isa, int level);
-  /// About the most that the tables of a level take, with those of its rivals.
+  /// About the most that the tables of a level take, for a block and for its streams.
   static std::size_t memory_for(int level, std::size_t block_size);
 
   /// What a level's parser usually takes for a byte.
@@ -52,15 +48,9 @@ class MatchParser {
   LzStreams parse_part(std::size_t begin, std::size_t end, Buffer& memory,
                        bool expects_records = false);
 
-  /// Begins a block, and parses it as one part.
-  LzStreams parse_alone(Bytes content, Buffer& memory) {
-    begin_block(content);
-    return parse_part(0, content.size(), memory);
-  }
-
  protected:
   /// A parser that weighs its choices is better off without a repeat below `least_repeat` bytes.
-  explicit MatchParser(std::size_t least_repeat);
+  explicit MatchParser(std::size_t least_repeat) : least_repeat_(least_repeat) {}
 
   /// How far a part has come.
   struct Cursor {
@@ -85,7 +75,6 @@ class MatchParser {
   Bytes block_;
   std::span<const Repeat> repeats_;
   std::size_t parsed_end_ = 0;
-  std::unique_ptr<Rivals> rivals_;
 };
 
 /// Greedy, with one candidate for short matches and, above level 1, one for long ones.

@@ -5,7 +5,6 @@ lib_sources += files(
   'priced_parser.cpp',
   'prices.cpp',
   'repeats.cpp',
-  'rivals.cpp',
   'search.cpp',
   'tree_finder.cpp',
 )

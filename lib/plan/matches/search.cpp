@@ -7,7 +7,8 @@ namespace aivf::detail {
 MatchWorth MatchWorth::estimate(Isa isa, const SequenceWriter& writer, Bytes upcoming) {
   constexpr std::size_t sample_size = 2048;
   const auto bits_in = [isa](Bytes sample) {
-    return sample_entropy_bits(isa, count_bytes(isa, sample)) / static_cast<float>(sample.size());
+    return entropy_of(isa, count_bytes(isa, sample)).sample_bits() /
+           static_cast<float>(sample.size());
   };
   const auto ahead = [&](std::size_t size) {
     return bits_in(upcoming.first(std::min(size, upcoming.size())));

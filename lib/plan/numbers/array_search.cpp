@@ -104,22 +104,17 @@ class ArraySearch {
     const std::vector<RatedFilter> once = closest_differences();
     for (const RatedFilter& each : once) try_second_strides(each.placed);
     for (const PlacedFilter& placed : known_.filters) offer(placed, 1);
+    // Before rows, which may use up the budget.
+    ArrayFacts facts{{}, try_records()};
     if (!once.empty()) try_rows(once[0].placed);
 
     try_other_order();
 
-    ArrayFacts facts;
     if (best_ != PlacedFilter{}) {
       std::ranges::stable_sort(rated_, {}, [&](const RatedFilter& each) {
         return each.placed == best_ ? -1 : each.bits;
       });
       facts.filters = std::move(rated_);
-    }
-    // Long runs of one byte make its neighbour look as close as the next record.
-    const unsigned size = period_.shortest > 1 ? period_.shortest : period_.closest;
-    if (!has_format() && size > 2 && !(is_placed_ && size == best_.filter.format.width) &&
-        least_records_share * cost_ < known_.bits_to_beat) {
-      facts.record_size = size;
     }
     return facts;
   }
@@ -263,6 +258,16 @@ class ArraySearch {
     if (once.filter.stride == 1) offer({delta(format, 1, 1), once.phase});
     offer({delta(format, channels, 1), once.phase});
     offer({delta(format, channels, channels), once.phase});
+  }
+
+  std::optional<RecordPlan> try_records() {
+    // Long runs of one byte make its neighbour look as close as the next record.
+    const unsigned size = period_.shortest > 1 ? period_.shortest : period_.closest;
+    if (has_format() || size <= 2 || (is_placed_ && size == best_.filter.format.width) ||
+        least_records_share * cost_ >= known_.bits_to_beat) {
+      return std::nullopt;
+    }
+    return find_fields(sample_, size, budget_);
   }
 
   /// Rows take the longest to look for, and need neighbours that are alike.

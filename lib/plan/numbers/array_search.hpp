@@ -6,6 +6,7 @@
 #include "aivf/stream.hpp"
 #include "plan/estimate/budget.hpp"
 #include "plan/estimate/sample.hpp"
+#include "plan/numbers/record_search.hpp"
 
 namespace aivf::detail {
 
@@ -25,7 +26,7 @@ struct RatedFilter {
 
 struct ArrayFacts {
   std::vector<RatedFilter> filters;  ///< The best first; none if the bytes are better as they are.
-  unsigned record_size = 0;          ///< If it may hold records of several fields.
+  std::optional<RecordPlan> records{};
 };
 
 ArrayFacts search_array(const Sample& sample, const Foreknowledge& known, Budget& budget);

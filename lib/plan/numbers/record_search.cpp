@@ -85,7 +85,7 @@ std::pair<float, RecordPlan> cheapest_fields(const std::vector<FieldBits>& bits,
       if (total <= rests[done].bits) rests[done] = {total, field_widths[k]};
     }
   }
-  RecordPlan plan{{}, phase};
+  RecordPlan plan{{}, phase, size};
   for (std::size_t done = 0; done < size; done += rests[done].width)
     plan.fields.push_back({rests[done].width, big_endian && rests[done].width > 1});
   return {rests[0].bits * (big_endian ? big_endian_handicap : 1), plan};
@@ -137,9 +137,8 @@ std::optional<RecordPlan> find_fields(const Sample& sample, unsigned record_size
   return best.fields.size() > 1 ? std::optional(best) : std::nullopt;
 }
 
-float cost_of_records(const Sample& sample, std::span<const ElementFormat> fields, unsigned phase) {
-  std::size_t size = 0;
-  for (const ElementFormat field : fields) size += field.width;
+float cost_of_records(const Sample& sample, const RecordPlan& plan) {
+  const auto& [fields, phase, size] = plan;
   const Records records = records_in(sample, size).value();
   std::array<const std::uint8_t*, records_for_cost> picked;
   const std::size_t picks = std::min(records.count, picked.size());

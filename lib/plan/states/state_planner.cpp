@@ -63,7 +63,7 @@ SampleCost cost_of(Isa isa, std::span<const Histogram> counts) {
   SampleCost cost;
   std::size_t total = 0;
   for (const Histogram& state : counts) {
-    cost.bits_per_symbol += sample_entropy_bits(isa, state);
+    cost.bits_per_symbol += entropy_of(isa, state).sample_bits();
     cost.leaves += static_cast<float>(distinct_symbols(state));
     total += total_count(state);
   }
@@ -100,7 +100,7 @@ class Search {
   /// Doubles the states for as long as that promises to pay, and keeps the best table. Returns
   /// its profit in bits, or 0 if there is none.
   float run(StateLearner& learner, bool allow_raw_bits, CodePlan& plan) const {
-    const float plain_bits = entropy_bits(isa_, counts_);
+    const float plain_bits = entropy_of(isa_, counts_).bits;
     float best_profit = 0;
     float last_bits = plain_bits;
     for (unsigned states = std::min(first_states, effort_.most_states);;
@@ -205,10 +205,10 @@ std::optional<CodePlan> StatePlanner::plan(Isa isa, const CompressOptions& optio
   float sliced_bits = 0;
   for (const Histogram& slice : histograms) {
     counts += slice;
-    sliced_bits += sample_entropy_bits(isa, slice);
+    sliced_bits += entropy_of(isa, slice).sample_bits();
   }
   // Codes without states follow a drift from slice to slice, if not quite all the way.
-  const float plain_bits = entropy_bits(isa, counts);
+  const float plain_bits = entropy_of(isa, counts).bits;
   constexpr float drift_followed = 0.95F;
   const float without_states =
       plain_bits - drift_followed * std::max(plain_bits - sliced_bits, 0.0F);
@@ -231,7 +231,7 @@ std::optional<CodePlan> StatePlanner::plan(Isa isa, const CompressOptions& optio
   drop_unused_states(plan);
 
   float coded = 0;
-  for (const Histogram& state : plan.counts) coded += entropy_bits(isa, state);
+  for (const Histogram& state : plan.counts) coded += entropy_of(isa, state).bits;
   const auto leaves = static_cast<float>(plan.leaves());
   plan.trees = codes.trees_for(coded, leaves);
   plan.bits = coded * (1 + redundancy_with(leaves)) +

@@ -72,23 +72,21 @@ void propose_filters(Glance& glance, Proposals& proposals) {
 }
 
 void propose_records(Glance& glance, Proposals& proposals) {
-  const unsigned size = glance.array().record_size;
-  const std::optional<RecordPlan> plan =
-      size > 0 ? find_fields(glance.sample, size, glance.budget) : std::nullopt;
+  const std::optional<RecordPlan>& plan = glance.array().records;
   if (!plan) return;
   // Each field is judged by the better of two noisy estimates.
   constexpr float optimism = 1.03F;
   const auto estimate = [plan](Glance& seen) {
-    return Estimate{optimism * cost_of_records(seen.sample, plan->fields, plan->phase),
-                    4 * doubt_of_sample, 3 * nanoseconds_per_pass};
+    return Estimate{optimism * cost_of_records(seen.sample, *plan), 4 * doubt_of_sample,
+                    3 * nanoseconds_per_pass};
   };
-  const auto write = [plan, size](Content& content, Range range) {
-    write_aligned(content, range, size, plan->phase, [&](Modeller& writer, Bytes array) {
+  const auto write = [plan](Content& content, Range range) {
+    write_aligned(content, range, plan->size, plan->phase, [&](Modeller& writer, Bytes array) {
       write_records(writer, plan->fields, array);
     });
   };
   proposals.push_back(
-      {.estimate = estimate, .write = write, .least_sketch = 4 * least_records * size});
+      {.estimate = estimate, .write = write, .least_sketch = 4 * least_records * plan->size});
 }
 
 void propose_sparse(Glance& glance, Proposals& proposals) {

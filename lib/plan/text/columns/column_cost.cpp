@@ -27,7 +27,7 @@ float rough_exp2(float exponent) {
   return std::ldexp(1 + exponent - static_cast<float>(whole), whole);
 }
 
-float entropy_of(std::span<const std::uint32_t> counts, std::size_t total) {
+float bits_of_counts(std::span<const std::uint32_t> counts, std::size_t total) {
   float bits = 0;
   for (const std::uint32_t count : counts) {
     if (count > 0) bits += as_float(count) * fast_log2(real(total) / as_float(count));
@@ -75,7 +75,7 @@ class Census {
       rare += is_rare ? 1 : 0;
       rare_total += is_rare ? counts[id] : 0;
     }
-    return entropy_of(counts, total) +
+    return bits_of_counts(counts, total) +
            real(rare_total) * fast_log2(1 + unseen / real(std::max<std::size_t>(rare, 1)));
   }
 
@@ -95,7 +95,7 @@ class LengthModel {
     ++total_;
   }
 
-  [[nodiscard]] float bits() const { return entropy_of(counts_, total_) + real(raw_bits_); }
+  [[nodiscard]] float bits() const { return bits_of_counts(counts_, total_) + real(raw_bits_); }
 
  private:
   static constexpr unsigned repeated = 65;
@@ -116,7 +116,7 @@ float mean_size(const ValueSet& set) {
 float choice_bits(std::size_t chosen, std::size_t all) {
   const std::array counts{static_cast<std::uint32_t>(chosen),
                           static_cast<std::uint32_t>(all - chosen)};
-  return entropy_of(counts, all) / real(all);
+  return bits_of_counts(counts, all) / real(all);
 }
 
 float difference_bits(std::span<const std::uint64_t> numbers,
@@ -304,7 +304,7 @@ ColumnChoice ColumnCost::as_numbers(Values values, Notation notation) {
   choice.differences = differences < plain.bits() / real(rows);
   choice.number_bits = std::min(differences, plain.bits() / real(rows));
   choice.bits = choice.number_bits +
-                (census.bits(counts, unseen) - entropy_of(places, numbered)) / real(rows) +
+                (census.bits(counts, unseen) - bits_of_counts(places, numbered)) / real(rows) +
                 unseen * entry_bytes * entry_bits_per_byte / real(table_rows_);
   return choice;
 }

@@ -34,8 +34,8 @@ float text_bits(Isa isa, Bytes text) {
       at += length;
     }
   }
-  return std::min(static_cast<float>(bits) + sample_entropy_bits(isa, literals),
-                  sample_entropy_bits(isa, count_bytes(isa, text)));
+  return std::min(static_cast<float>(bits) + entropy_of(isa, literals).sample_bits(),
+                  entropy_of(isa, count_bytes(isa, text)).sample_bits());
 }
 
 }  // namespace aivf::detail
