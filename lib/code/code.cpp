@@ -1,6 +1,5 @@
 #include "code/code.hpp"
 
-#include <numeric>
 #include <utility>
 
 namespace aivf::detail {
@@ -11,12 +10,15 @@ std::array<std::uint8_t, 256> rank_letters(const Alphabet& alphabet) {
   // The levels of a short stream are small, and counting sorts those several times as fast.
   constexpr unsigned small_levels = 64;
   std::array<std::uint8_t, 256> ranked;
-  if (std::ranges::max(alphabet, {}, &Letter::level).level < small_levels) {
-    std::array<std::uint16_t, small_levels + 1> starts{};
-    for (const Letter& letter : alphabet) ++starts[small_levels - letter.level];
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    for (std::size_t i = alphabet.size(); i-- > 0;)
-      ranked[--starts[small_levels - alphabet[i].level]] = static_cast<std::uint8_t>(i);
+  std::uint64_t top = 0;
+  for (const Letter& letter : alphabet) top |= letter.level;
+  if (top < small_levels) {
+    std::array<std::uint32_t, small_levels> starts{};
+    for (const Letter& letter : alphabet) ++starts[letter.level];
+    for (std::uint32_t level = top + 1, start = 0; level-- > 0;)
+      start += std::exchange(starts[level], start);
+    for (std::size_t i = 0; i < alphabet.size(); ++i)
+      ranked[starts[alphabet[i].level]++] = static_cast<std::uint8_t>(i);
     return ranked;
   }
   std::array<std::uint64_t, 256> keys;
@@ -59,7 +61,7 @@ Code::Code(CodeParameters parameters)
     const std::uint8_t* by_rank = &symbols_[shape_.first_leaf(state)];
     for (unsigned type = shape_.root(state), end = shape_.root(state + 1); type < end; ++type) {
       const auto symbol_of = [by_rank](Shape::Child branch) {
-        return by_rank[branch.is_symbol ? branch.index : 0];
+        return by_rank[branch.index * unsigned{branch.is_symbol}];
       };
       // A branch weighs less than 2^48, so the shift cannot overflow.
       const auto [left, right] = branch_weights_[type];

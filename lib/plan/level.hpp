@@ -53,7 +53,7 @@ constexpr std::array<Level, 9> levels{{
     {1, 30, 0.06F, 0.4F, Weighing::sampled, 1, 16000, 4, 0},
     {2, 10, 0.15F, 0.5F, Weighing::sampled, 8, 4000, 4, 0},
     {3, 10, 0.2F, 0.6F, Weighing::sampled, 16, 1200, 4, 0},
-    {4, 10, 0.2F, 0.6F, Weighing::sampled, 16, 1200, 4, 0},
+    {4, 4, 0.2F, 0.6F, Weighing::sampled, 16, 1200, 4, 0},
     {5, 2, 5, 2, Weighing::counted, 32, 1200, 4, 3},
     {6, 1, 12, 3, Weighing::counted, 32, 100, 4, 3},
     {7, 0.2F, 30, 4, Weighing::learnt, 64, 100, 8, 6},

@@ -9,7 +9,7 @@ using namespace detail;
 void round_trip(Choices choices) {
   // The lowest level that looks for them in short content.
   CompressOptions options = strict_options();
-  options.level = 4;
+  options.level = 5;
   const unsigned size_class = choices.below(256);
   options.format = 2 + size_class % 2;
   const ByteVector content = choose_records(choices, 2048 + 64 * std::size_t{size_class});

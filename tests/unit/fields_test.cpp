@@ -261,7 +261,7 @@ TEST_CASE("more leads than a part can have") {
   const std::string records = records_of(syntaxes[0], 8000);
   std::string keys;
   for (int i = 0; i < 70'000; ++i) keys += '"' + letters(random, "ghijklmnopqrstuv", 6) + "\":1,";
-  CompressOptions options = at_level(4);
+  CompressOptions options = at_level(5);
   CHECK(share_in_fields(round_trip(data_of(records + keys + records), options)) > 0.5);
 }
 

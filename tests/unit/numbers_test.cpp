@@ -194,7 +194,7 @@ TEST_CASE("few distinct values become indexes, in the order of their values") {
             return width == 2 ? rank * 23 + rank * rank % 7
                               : float_bits(std::sinh(static_cast<double>(rank) / 300), width);
           });
-      check_found(array, "lookup", count * 55 / 100 + values * width + 500, width == 2 ? 4 : 3);
+      check_found(array, "lookup", count * 55 / 100 + values * width + 500, width == 2 ? 5 : 3);
     }
   }
 }

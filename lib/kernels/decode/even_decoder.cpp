@@ -75,7 +75,8 @@ template <unsigned count>
   std::array<std::uint8_t, count * room> choices;
   std::array<std::size_t, count> places;
   std::array<const Entry*, count> tables;
-  std::array<std::uint8_t*, count> outs;
+  // One place for all leaves a register for each lane's table.
+  std::array<std::uint8_t, count * round_size> symbols;
   for (unsigned i = 0; i < count; ++i) {
     const Bytes rest =
         lanes[i].packed.subspan(std::min(lanes[i].choices / 8, lanes[i].packed.size()));
@@ -85,34 +86,35 @@ template <unsigned count>
     std::fill_n(choices.data() + i * room + present, needed - present, 0);
     places[i] = lanes[i].choices % 8;
     tables[i] = lanes[i].table;
-    outs[i] = lanes[i].output.data();
   }
   std::size_t done = 0;
   for (; done < size; done += group_size) {
     // The next choices are a window's highest bits. Its lowest one shows how far it has moved.
     std::array<std::uint64_t, count> windows;
-#pragma GCC unroll 4
+#pragma GCC unroll 6
     for (unsigned i = 0; i < count; ++i) {
       const auto bytes = load<std::uint64_t>(&choices[i * room + places[i] / 8]);
       windows[i] = (__builtin_bswap64(bytes) | 1) << places[i] % 8;
     }
 #pragma GCC unroll 5
     for (std::size_t k = 0; k < group_size; ++k) {
-#pragma GCC unroll 4
+#pragma GCC unroll 6
       for (unsigned i = 0; i < count; ++i) {
         const Entry& entry = tables[i][windows[i] >> (64 - quick_path_length)];
         windows[i] <<= entry.length & 63;
-        outs[i][done + k] = entry.symbol;
+        symbols[i * round_size + done + k] = entry.symbol;
       }
     }
     if (std::ranges::any_of(windows, [](std::uint64_t window) { return window << 1 == 0; }))
         [[unlikely]] {
       break;
     }
-#pragma GCC unroll 4
+#pragma GCC unroll 6
     for (unsigned i = 0; i < count; ++i)
       places[i] = places[i] / 8 * 8 + std::countr_zero(windows[i]);
   }
+  for (unsigned i = 0; i < count; ++i)
+    std::memcpy(lanes[i].output.data(), &symbols[i * round_size], done);
   taken = places;
   return done;
 }
@@ -188,7 +190,8 @@ void EvenDecoder::decode(Isa isa) {
   const auto symbols_left = [](const Lane& lane) { return lane.output.size(); };
   std::ranges::sort(lanes_, std::greater(), symbols_left);
 
-  constexpr std::array runs{run_lanes<1>, run_lanes<2>, run_lanes<3>, run_lanes<4>};
+  constexpr std::array runs{run_lanes<1>, run_lanes<2>, run_lanes<3>,
+                            run_lanes<4>, run_lanes<5>, run_lanes<6>};
   for (std::span<Lane> rest = lanes_; !rest.empty(); rest = rest.subspan(1)) {
     const std::size_t count = std::min(rest.size(), runs.size());
     runs[count - 1](isa, rest.data());

@@ -147,24 +147,19 @@ CodePlan CodePlanner::plan(const Histogram& counts, std::size_t block_size) cons
 }
 
 void CodePlanner::consider_even_trees(CodePlan& plan, std::size_t block_size) const {
-  // Tables for 8-bit codewords take longer to build than a short block takes in all, so at the fast
-  // levels it gives up some bits for the code and for each of its symbols to do without them. A
-  // longer block gives up no more than a trace of its size.
-  constexpr float worth_per_code = 1000;
-  constexpr float worth_per_symbol = 30;
-  const float bits_per_block_byte = block_size <= medium_block ? 0.005F : 0.0001F;
+  // What tables for 8-bit codewords take, which is longer than a short block takes in all. Any
+  // other block gives up only a share of the code's bits to do without them.
+  constexpr float nanoseconds_per_code = 12500;
+  constexpr float nanoseconds_per_symbol = 375;
+  constexpr float most_share = 0.02F;
   // Even levels are coarser, and so shorter.
   constexpr float even_bits_per_symbol = 3;
-  // With more symbols than this, they cannot make up for their coarseness.
-  constexpr std::size_t most_symbols = short_block;
 
   const std::size_t total = total_count(plan.counts[0]);
-  if (total > most_symbols) return;
   const auto symbols = static_cast<float>(distinct_symbols(plan.counts[0]));
-  float worth = level_.bytes_per_microsecond >= hurried_rate
-                    ? worth_per_code + worth_per_symbol * symbols
-                    : 0;
-  if (block_size > short_block) worth = std::min(worth, bits_per_block_byte * block_size);
+  float worth =
+      level_.bits_per_nanosecond() * (nanoseconds_per_code + nanoseconds_per_symbol * symbols);
+  if (!is_hurried(block_size)) worth = std::min(worth, most_share * plan.bits);
   Histogram weights = plan.counts[0];
   const float bits = static_cast<float>(make_weights_even(weights) + total * plan.raw_bits) +
                      even_bits_per_symbol * symbols + frame_bits(weights);

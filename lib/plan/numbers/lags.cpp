@@ -23,7 +23,7 @@ constexpr std::size_t windows_for_period = 3;
 constexpr float most_share_of_mean = 0.965F;
 /// Bytes further apart than this are simply unlike. Without a limit, the noise of unlike bytes
 /// would drown the likeness of the others.
-constexpr std::uint8_t unlike_distance = 32;
+constexpr std::uint8_t unlike_distance = 31;
 /// A divisor is as close, or nearly so, if it gives up at most this much of that lead.
 constexpr float lead_lost_to_noise = 0.1F;
 constexpr float most_lost_lead = 0.3F;
@@ -43,13 +43,18 @@ template <std::size_t size>
 }
 
 [[gnu::always_inline]] inline int unlikeness_at(const std::uint8_t* window, std::size_t lag) {
-  const std::uint8_t* earlier = window - lag;
-  std::uint16_t sum = 0;
-  for (std::size_t i = 0; i < Sample::window_size; ++i) {
-    const auto up = static_cast<std::uint8_t>(window[i] - earlier[i]);
-    const auto down = static_cast<std::uint8_t>(earlier[i] - window[i]);
-    sum += std::min(std::min(up, down), unlike_distance);
+  constexpr std::size_t width = 64;
+  static_assert(Sample::window_size / width * unlike_distance <= UINT8_MAX);
+  std::array<std::uint8_t, width> sums{};
+  for (const std::uint8_t* at = window; at < window + Sample::window_size; at += width) {
+    for (std::size_t i = 0; i < width; ++i) {
+      const auto distance =
+          static_cast<std::uint8_t>(std::abs(static_cast<std::int8_t>(at[i] - (at - lag)[i])));
+      sums[i] += std::min(distance, unlike_distance);
+    }
   }
+  std::uint16_t sum = 0;
+  for (const std::uint8_t each : sums) sum += each;
   return sum;
 }
 

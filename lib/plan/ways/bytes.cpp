@@ -17,7 +17,9 @@ Estimate estimate_bytes(Glance& glance) {
           ? 1
           : share_with_states(content.writer.isa(), content.writer.states(),
                               content.at(glance.range), content.bytes.size());
-  return {share * glance.plain_bits(), doubt_of_sample + (1 - share) / 2, 0};
+  constexpr float nanoseconds_with_states = 2;
+  return {share * glance.plain_bits(), doubt_of_sample + (1 - share) / 2,
+          share < 1 ? nanoseconds_with_states : 0};
 }
 
 }  // namespace
