@@ -238,6 +238,17 @@ TEST_CASE("rows of floats that each come several times are matched") {
   CHECK(size_ratio(round_trip(content), round_trip(content, with_model(Model::lz))) < 1.01);
 }
 
+TEST_CASE("a few files in an empty disk image are matched, although no sample meets them") {
+  Random random(18);
+  const Data file = text(random, 3000);
+  for (const std::size_t size : {40'000, 300'000, 3'000'000}) {
+    CAPTURE(size);
+    Data disk(size);
+    for (const std::size_t eighths : {1, 4, 5}) std::ranges::copy(file, &disk[size * eighths / 8]);
+    CHECK(round_trip(disk).size() < round_trip(disk, {.model = Model::lz}).size() * 11 / 10);
+  }
+}
+
 TEST_CASE("rare flags and masked floats grow at no level") {
   Random random(17);
   Data masked = floats(random, 600000);

@@ -1,6 +1,7 @@
 // What a few samples show of a range of content. Each fact is found when a way first asks for it.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "plan/choice/content.hpp"
@@ -14,6 +15,10 @@ namespace aivf::detail {
 /// Text of fewer bits a byte is digits, bases or the like, whose matches may not pay.
 constexpr float least_bits_of_prose = 4.2F;
 
+inline bool is_one_byte(Bytes bytes) {
+  return bytes.empty() || std::equal(bytes.begin() + 1, bytes.end(), bytes.begin());
+}
+
 class Glance {
  public:
   /// The dearer searches are made only while `budget` lasts.
@@ -22,7 +27,7 @@ class Glance {
   /// In bits per byte: the order-0 entropy, with the code.
   float plain_bits();
   /// Whether a code would gain next to nothing.
-  bool is_noise() { return plain_bits() > 7.8F; }
+  bool is_noise() { return plain_bits() > 7.7F; }
   bool is_text();
   std::optional<Machine> machine();
   const Repetition& repetition();

@@ -61,17 +61,21 @@ void Race::enter(Glance& glance, Section& section) {
   if (favourite)
     contenders_[*favourite].estimate.bits =
         glance.plain_bits() * section.bits / (section.plain_bits + 1);
-  for (Contender& each : contenders_) each.estimate.bits *= each.proposal.share_of_sketch;
-  rank();
-  if (contenders_[0].estimate.doubt == 0) return;
   const auto sampled = static_cast<float>(glance.sample.windows().size() * Sample::window_size);
+  const bool is_constant = glance.plain_bits() == 0 && is_one_byte(content_->at(range_));
+  // A sample of one byte says only that others are rare, and not that they cost nothing.
+  const float least = is_constant ? 0 : 1 / sampled;
+  for (Contender& each : contenders_)
+    each.estimate.bits = std::max(each.estimate.bits, least) * each.proposal.share_of_sketch;
+  rank();
+  if (is_constant || contenders_[0].estimate.doubt == 0) return;
   // All share the luck of the sample, but the less so the more they change the bytes.
   for (Contender& each : contenders_) {
     const float luck = doubt_of_size(sampled * each.estimate.bits);
     const float gain = std::abs(1 - each.estimate.bits / (glance.plain_bits() + 1e-6F));
     each.estimate.doubt += luck * (std::sqrt(std::min(gain, 1.0F)) + 4 * luck);
   }
-  in_contention_ = glance.plain_bits() == 0 && range_.size() <= sampled ? 1 : rank();
+  in_contention_ = rank();
 }
 
 float Race::price(const Contender& contender, float sign) const {
@@ -198,11 +202,14 @@ Race::Contender* Race::next_to_measure() {
   // At its best, a rival must pay for being written on top of the leader, as that would be if the
   // hope in its parser came to nothing.
   const float to_beat = price(leader) / (leader.is_written ? 1 : leader.proposal.share_of_sketch);
+  constexpr float nanoseconds_per_trial = 5000;
+  const float fixed_price =
+      level.bits_per_nanosecond() * nanoseconds_per_trial / static_cast<float>(range_.size());
   const auto rival = std::find_if(contenders_.begin() + 1, contenders_.end(), [&](auto& each) {
     const float again =
         level.price(each.estimate.bits, each.estimate.nanoseconds + 1) - each.estimate.bits;
     return has_time(each) && in_contention_ > 1 && !each.is_written &&
-           price(each, -1) + again < to_beat;
+           price(each, -1) + again + fixed_price < to_beat;
   });
   if (leader.is_written) return rival != contenders_.end() ? &*rival : nullptr;
   if (leader.estimate.is_guess) return &leader;
