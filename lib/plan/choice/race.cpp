@@ -201,15 +201,16 @@ Race::Contender* Race::next_to_measure() {
   Contender& leader = contenders_[0];
   // At its best, a rival must pay for being written on top of the leader, as that would be if the
   // hope in its parser came to nothing.
-  const float to_beat = price(leader) / (leader.is_written ? 1 : leader.proposal.share_of_sketch);
   constexpr float nanoseconds_per_trial = 5000;
   const float fixed_price =
       level.bits_per_nanosecond() * nanoseconds_per_trial / static_cast<float>(range_.size());
+  const float to_beat = leader.is_written ? price(leader) - fixed_price
+                                          : price(leader) / leader.proposal.share_of_sketch;
   const auto rival = std::find_if(contenders_.begin() + 1, contenders_.end(), [&](auto& each) {
     const float again =
         level.price(each.estimate.bits, each.estimate.nanoseconds + 1) - each.estimate.bits;
     return has_time(each) && in_contention_ > 1 && !each.is_written &&
-           price(each, -1) + again + fixed_price < to_beat;
+           price(each, -1) + again < to_beat;
   });
   if (leader.is_written) return rival != contenders_.end() ? &*rival : nullptr;
   if (leader.estimate.is_guess) return &leader;
