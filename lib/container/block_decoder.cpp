@@ -16,7 +16,7 @@ bool gains_from_kept_tables(const BlockLayout& layout) {
 void BlockDecoder::decode_slices(Isa isa, const BlockLayout& layout,
                                  std::span<const SliceLayout> slices, const Memories& memories,
                                  GrowingChecksum& content_checksum) {
-  std::array<std::vector<DecodeTask>, code_slot_count> tasks;
+  std::vector<std::vector<DecodeTask>> tasks;  // By slot. A short block needs none.
   even_decoder_.clear();
   for (const SliceLayout& slice : slices) {
     const MutableBytes output = memories.output(slice.output);
@@ -30,6 +30,7 @@ void BlockDecoder::decode_slices(Isa isa, const BlockLayout& layout,
       if (EvenDecoder::suits(code, layout.codewords[slice.slot])) {
         even_decoder_.add(code, task);
       } else {
+        tasks.resize(code_slot_count);
         tasks[slice.slot].push_back(task);
       }
     }
@@ -47,7 +48,7 @@ void BlockDecoder::decode_slices(Isa isa, const BlockLayout& layout,
       content_checksum.advance_to(task.output.data() + task.output.size());
     };
   }
-  for (std::size_t i = 1; i <= code_slot_count; ++i) {
+  for (std::size_t i = 1; i <= tasks.size(); ++i) {
     const std::size_t slot = (last + i) % code_slot_count;
     if (tasks[slot].empty()) continue;
     const Code& code = *layout.used[slot];

@@ -66,8 +66,10 @@ CodeBook::Slot& CodeBook::slot_to_replace(bool has_states) {
   const auto spent_leaves = [this](const Slot& slot) {
     return slot.turn < turn_ ? slot.state_leaves : 0;
   };
-  Slot& largest = *std::ranges::max_element(slots_, {}, spent_leaves);
-  if (has_states && spent_leaves(largest) > 0) return largest;
+  if (has_states) {
+    Slot& largest = *std::ranges::max_element(slots_, {}, spent_leaves);
+    if (spent_leaves(largest) > 0) return largest;
+  }
   // A block has fewer codes than there are slots, so this is never one of its own.
   return *std::ranges::min_element(slots_, {}, &Slot::last_use);
 }
