@@ -15,19 +15,23 @@ void append(std::vector<std::size_t>& slices, SliceRange range) {
   for (std::size_t slice = range.first; slice < range.end; ++slice) slices.push_back(slice);
 }
 
+float planned_bits(const BlockOutline& outline, std::span<const CodeRequest> requests) {
+  auto bits = static_cast<float>(8 * outline.stored_size());
+  for (const CodeRequest& request : requests) {
+    std::size_t symbols = 0;
+    for (const std::size_t slice : request.slices) symbols += outline.slices[slice].symbols.size();
+    bits += std::min(request.plan.bits - static_cast<float>(8 * symbols), 0.0F);
+  }
+  return bits;
+}
+
 }  // namespace
 
 void BlockEncoder::encode(EncoderContext& context, std::uint64_t number, Bytes content) {
   std::vector<CodeRequest> requests;
   try {
     result_ = {content, context.options.checksum ? checksum(content) : 0, {}, {}, {}};
-    outline_.begin_block(context.isa, content.size(),
-                         !context.maker.is_prescribed() && context.options.model != Model::markov,
-                         context.maker.is_hurried(content.size()));
-    const bool has_states = allows_states(context.options, context.maker, content.size());
-    modeller_.write_block(context.isa, content, context.options, has_states, outline_);
-    if (has_states) request_states(context, requests);
-    request_clusters(context, requests);
+    requests = plan_smallest(context);
   } catch (...) {
     context.book.choose(number, {});
     throw;
@@ -48,6 +52,37 @@ void BlockEncoder::encode(EncoderContext& context, std::uint64_t number, Bytes c
     code_slices(context, entries[i], members, room);
   }
   describe();
+}
+
+std::vector<CodeRequest> BlockEncoder::plan_block(const EncoderContext& context,
+                                                  const Level& level) {
+  const Bytes content = result_.content;
+  outline_.begin_block(context.isa, content.size(),
+                       !context.maker.is_prescribed() && context.options.model != Model::markov,
+                       context.maker.is_hurried(content.size()));
+  const bool has_states = allows_states(context.options, context.maker, content.size());
+  modeller_.write_block(context.isa, content, context.options, level, has_states, outline_);
+  std::vector<CodeRequest> requests;
+  if (has_states) request_states(context, requests);
+  request_clusters(context, requests);
+  return requests;
+}
+
+std::vector<CodeRequest> BlockEncoder::plan_smallest(const EncoderContext& context) {
+  const Level& level = level_of(context.options.level);
+  std::vector<CodeRequest> best = plan_block(context, level);
+  // The other models leave a level nothing to choose.
+  if (context.options.model != Model::automatic && context.options.model != Model::lz) return best;
+  for (int rival = level.rival; rival > 0; rival = level_of(rival).rival) {
+    std::swap(outline_, best_outline_);
+    std::vector<CodeRequest> requests = plan_block(context, level_of(rival));
+    if (planned_bits(outline_, requests) < planned_bits(best_outline_, best)) {
+      best = std::move(requests);
+    } else {
+      std::swap(outline_, best_outline_);
+    }
+  }
+  return best;
 }
 
 void BlockEncoder::request_clusters(const EncoderContext& context,

@@ -43,6 +43,10 @@ class BlockEncoder {
   [[nodiscard]] const EncodedBlock& result() const { return result_; }
 
  private:
+  /// Leaves the block in the outline, and returns the codes that it needs.
+  std::vector<CodeRequest> plan_block(const EncoderContext& context, const Level& level);
+  /// Like plan_block(), at the level or the rival of it that gives the fewest bits.
+  std::vector<CodeRequest> plan_smallest(const EncoderContext& context);
   void request_clusters(const EncoderContext& context, std::vector<CodeRequest>& requests);
   void request_states(const EncoderContext& context, std::vector<CodeRequest>& requests);
   void code_slices(EncoderContext& context, const std::shared_ptr<BookEntry>& entry,
@@ -52,6 +56,7 @@ class BlockEncoder {
 
   Modeller modeller_;
   BlockOutline outline_;
+  BlockOutline best_outline_;  ///< Holds the best so far while a rival is planned.
   StatePlanner state_planner_;
   Buffer table_memory_;
   Buffer lane_memory_;

@@ -147,6 +147,15 @@ bool BlockOutline::add_as_runs(Bytes symbols, std::size_t first_histogram) {
   return true;
 }
 
+std::size_t BlockOutline::stored_size() const {
+  constexpr std::size_t slice_head_size = 3;
+  std::size_t size = fields_.size();
+  for (const SlicedStream& stream : streams)
+    size += stream.slice_size == 0 ? stream.symbols.size() : 0;
+  for (const Slice& slice : slices) size += slice_head_size + slice.body.size();
+  return size;
+}
+
 void BlockOutline::bare(Bytes bytes) {
   streams.push_back({bytes, fields_.size(), 0, slices.size()});
 }

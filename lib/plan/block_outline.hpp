@@ -45,6 +45,9 @@ class BlockOutline final : public PartWriter {
   void bare(Bytes bytes) override;
   Arena& arena() override { return arena_; }
 
+  /// About what the block would take if no slice got a code.
+  [[nodiscard]] std::size_t stored_size() const;
+
   /// In the order of the body.
   std::vector<SlicedStream> streams;
   /// All stored or constant at first.

@@ -30,7 +30,7 @@ struct Level {
   float payload_to_design;
   /// Larger blocks find more matches, but take more memory and leave threads less to share.
   std::size_t block_mib;
-  /// A much quicker level, or 0. Each block is modelled at that level too, and the smaller is kept.
+  /// A much quicker level, or 0. Each block is planned at that level too, and the smaller is kept.
   /// Estimates can mislead, and on very regular data the best parse is a matter of luck.
   int rival;
 
@@ -54,8 +54,8 @@ constexpr std::array<Level, 9> levels{{
     {2, 10, 0.15F, 0.5F, Weighing::sampled, 8, 4000, 4, 0},
     {3, 10, 0.2F, 0.6F, Weighing::sampled, 16, 1200, 4, 0},
     {4, 4, 0.2F, 0.6F, Weighing::sampled, 16, 1200, 4, 0},
-    {5, 2, 5, 2, Weighing::counted, 32, 1200, 4, 3},
-    {6, 1, 12, 3, Weighing::counted, 32, 100, 4, 3},
+    {5, 2, 5, 2, Weighing::counted, 32, 1200, 4, 4},
+    {6, 1, 5, 2, Weighing::counted, 32, 100, 4, 4},
     {7, 0.2F, 30, 4, Weighing::learnt, 64, 100, 8, 6},
     {8, 0.1F, 35, 4, Weighing::learnt, 64, 100, 16, 6},
     {9, 0.05F, 40, 4, Weighing::learnt, 64, 100, 16, 6},

@@ -69,11 +69,11 @@ std::size_t Modeller::memory_for(int level, std::size_t block_size) {
   return segments * std::min(block_size, segment_size) + MatchParser::memory_for(level, block_size);
 }
 
-void Modeller::write_block(Isa isa, Bytes block, const CompressOptions& options, bool has_states,
-                           PartWriter& writer) {
+void Modeller::write_block(Isa isa, Bytes block, const CompressOptions& options, const Level& level,
+                           bool has_states, PartWriter& writer) {
   const ModelSpec model = spec_of(options.model).value();
   isa_ = isa;
-  level_ = &level_of(options.level);
+  level_ = &level;
   format_ = options.format;
   has_states_ = has_states;
   models_streams_ = !model.part;
@@ -86,32 +86,16 @@ void Modeller::write_block(Isa isa, Bytes block, const CompressOptions& options,
       (options.model == Model::automatic || options.model == Model::lz)) {
     repeats = find_repeats(block, workshops_[0].probe_memory);
   }
-  const auto write_at = [&](int level) {
-    level_ = &level_of(level);
-    Content content(*this, workshops_[0], block,
-                    {.may_be_file = options.elements.size == 0,
-                     .elements = options.elements,
-                     .is_aligned = std::has_single_bit(options.elements.size)},
-                    repeats);
-    write_segments(content, model, options.stride);
-    level_ = &level_of(options.level);
-  };
-  if (level_->rival == 0 || model.part.value_or(PartModel::matches) != PartModel::matches)
-    return write_at(options.level);
-  Trial best = attempt([&] { write_at(options.level); }, 1);
-  for (int level = level_->rival; level > 0; level = level_of(level).rival) {
-    Trial trial = attempt([&] { write_at(level); }, 1);
-    if (trial.bits < best.bits) best = std::move(trial);
-  }
-  accept(best);
-}
-
-void Modeller::write_segments(Content& content, const ModelSpec& model, unsigned stride) {
-  for (std::size_t begin = 0; begin < content.bytes.size();) {
+  Content content(*this, workshops_[0], block,
+                  {.may_be_file = options.elements.size == 0,
+                   .elements = options.elements,
+                   .is_aligned = std::has_single_bit(options.elements.size)},
+                  repeats);
+  for (std::size_t begin = 0; begin < block.size();) {
     const auto [segment, is_copy] = segment_at(content, begin);
     begin = segment.end;
     if (model.part) {
-      write_forced(content, segment, model, stride);
+      write_forced(content, segment, model, options.stride);
     } else if (is_copy) {
       write_as_matches(content, segment);
     } else {

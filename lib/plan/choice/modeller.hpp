@@ -14,7 +14,6 @@
 namespace aivf::detail {
 
 class Race;
-struct ModelSpec;
 
 /// Of the symbols that the format allows a block.
 struct SymbolBudget {
@@ -39,8 +38,8 @@ class Modeller final : public PartWriter {
   static std::size_t memory_for(int level, std::size_t block_size);
 
   /// What `writer` is handed lasts until the next block.
-  void write_block(Isa isa, Bytes block, const CompressOptions& options, bool has_states,
-                   PartWriter& writer);
+  void write_block(Isa isa, Bytes block, const CompressOptions& options, const Level& level,
+                   bool has_states, PartWriter& writer);
 
   ByteVector& fields() override { return writer_->fields(); }
   void stream(Bytes symbols) override;
@@ -70,7 +69,6 @@ class Modeller final : public PartWriter {
   Buffer& sequence_memory() { return sequence_memory_; }
 
  private:
-  void write_segments(Content& content, const ModelSpec& model, unsigned stride);
   /// Cuts a range into sections, and runs the heats of each.
   std::vector<Race> start_races(Content& content, Range range);
 

@@ -22,7 +22,9 @@ constexpr float nanoseconds_to_warm_up = 0.04F;
 float share_of_parser(Glance& glance) {
   const Modeller& writer = glance.content.writer;
   if (writer.level().is_fast()) return 1;
-  const float hope = writer.depth() == 0 ? 1 : glance.repetition().gain();
+  const float gain = glance.repetition().gain();
+  // The more of a file is matches, the more a better choice of them saves.
+  const float hope = writer.depth() == 0 ? 1 + gain * gain : gain;
   return 1 - hope * MatchParser::gain_for(writer.level().parser);
 }
 
