@@ -144,6 +144,10 @@ std::vector<Argument> split(int argc, char** argv, const char* letters,
         word == "--tree" && (argv[0] == std::string_view("info") || !is_number(next[1]));
     const std::vector<option> names = names_for(is_tree ? "" : word, releases);
     const int found = getopt_long(argc, argv, letters, names.data(), nullptr);
+    if (found == -1 && word == "-") {  // musl stops there, as if it were "--".
+      arguments.push_back({Flag::operand, argv[optind++]});
+      continue;
+    }
     if (found == -1) break;
     if (found == '?' || found == ':') reject(word, found == ':');
     if (found >= '0' && found <= '9') {

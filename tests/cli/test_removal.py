@@ -22,8 +22,9 @@ class Removal(ToolTest):
 
     def test_output_and_directory_are_synced_first(self):
         self.succeeds("--rm", "a", env=with_faults(FAULTS_LOG="log"))
+        # musl has no rename that refuses to replace, so there a link takes its place.
         self.assertEqual(
-            Path("log").read_text().split(),
+            Path("log").read_text().replace("hardlink\nunlink", "rename").split(),
             "create chown chmod fsync-file close-file rename fsync-directory unlink".split(),
         )
 
@@ -52,7 +53,7 @@ class Removal(ToolTest):
             self.assertEqual(self.succeeds("-dc", "a.aivf"), content)
 
     def test_failure_to_remove_is_reported(self):
-        result = self.run_tool("--rm", "a", env=with_faults("unlink"), status=1)
+        result = self.run_tool("-f", "--rm", "a", env=with_faults("unlink"), status=1)
         self.assertIn(b"a: cannot remove, since the current directory is not writable",
                       result.stderr)
 
