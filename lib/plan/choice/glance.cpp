@@ -7,18 +7,23 @@
 namespace aivf::detail {
 namespace {
 
-/// They grow with the root of the size: 2 up to 16 KiB, 4 for 64 KiB, and 16 for 1 MiB. They are
-/// the same at every level, so that a higher one sees all that a lower one does.
-std::size_t windows_for(const Content& content, Range range) {
+/// Its windows grow with the root of the size: 2 up to 16 KiB, 4 for 64 KiB, and 16 for 1 MiB. They
+/// are the same at every level, so that a higher one sees all that a lower one does.
+Sample sample_of(const Content& content, Range range) {
+  const auto with = [&](std::size_t windows) {
+    return Sample(content.writer.isa(), content.bytes, range.begin, range.end, windows);
+  };
   const auto windows = static_cast<std::size_t>(
       std::ceil(std::sqrt(std::max(static_cast<float>(range.size()) / 4096, 4.0F))));
+  Sample sample = with(windows);
   // Those that fall on a file's padding show nothing, so a short file gets others for them.
-  const Sample usual(content.writer.isa(), content.bytes, range.begin, range.end, windows);
   const auto is_padding = [&](Range window) { return is_one_byte(content.at(window)); };
   constexpr std::size_t enough = 8;
-  return content.scope.may_be_file && std::ranges::any_of(usual.windows(), is_padding)
-             ? std::max(windows, enough)
-             : windows;
+  if (content.scope.may_be_file && windows < enough &&
+      std::ranges::any_of(sample.windows(), is_padding)) {
+    sample = with(enough);
+  }
+  return sample;
 }
 
 template <class Fact, class Find>
@@ -32,8 +37,7 @@ const Fact& remembered(std::optional<Fact>& fact, const Find& find) {
 Glance::Glance(Content& content, Range range, Budget& budget, const TextProposal* text_plan)
     : content(content),
       range(range),
-      sample(content.writer.isa(), content.bytes, range.begin, range.end,
-             windows_for(content, range)),
+      sample(sample_of(content, range)),
       budget(budget),
       text_plan(text_plan) {}
 

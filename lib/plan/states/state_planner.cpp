@@ -63,9 +63,10 @@ SampleCost cost_of(Isa isa, std::span<const Histogram> counts) {
   SampleCost cost;
   std::size_t total = 0;
   for (const Histogram& state : counts) {
-    cost.bits_per_symbol += entropy_of(isa, state).sample_bits();
-    cost.leaves += static_cast<float>(distinct_symbols(state));
-    total += total_count(state);
+    const Entropy entropy = entropy_of(isa, state);
+    cost.bits_per_symbol += entropy.sample_bits();
+    cost.leaves += static_cast<float>(entropy.distinct);
+    total += entropy.size;
   }
   cost.bits_per_symbol /= static_cast<float>(total);
   return cost;
