@@ -3,7 +3,10 @@
 import os
 from pathlib import Path
 
-from harness import TEXT, ToolTest, with_faults
+from harness import AIVFZ, TEXT, ToolTest, with_faults
+
+# musl has no rename that refuses to replace, so without -f a link and an unlink take its place.
+ON_MUSL = b"/ld-musl-" in Path(AIVFZ).read_bytes()
 
 
 class Removal(ToolTest):
@@ -22,10 +25,10 @@ class Removal(ToolTest):
 
     def test_output_and_directory_are_synced_first(self):
         self.succeeds("--rm", "a", env=with_faults(FAULTS_LOG="log"))
-        # musl has no rename that refuses to replace, so there a link takes its place.
+        placing = "hardlink unlink" if ON_MUSL else "rename"
         self.assertEqual(
-            Path("log").read_text().replace("hardlink\nunlink", "rename").split(),
-            "create chown chmod fsync-file close-file rename fsync-directory unlink".split(),
+            Path("log").read_text().split(),
+            f"create chown chmod fsync-file close-file {placing} fsync-directory unlink".split(),
         )
 
     def test_not_after_a_failure(self):
@@ -53,7 +56,8 @@ class Removal(ToolTest):
             self.assertEqual(self.succeeds("-dc", "a.aivf"), content)
 
     def test_failure_to_remove_is_reported(self):
-        result = self.run_tool("-f", "--rm", "a", env=with_faults("unlink"), status=1)
+        force = ["-f"] if ON_MUSL else []
+        result = self.run_tool(*force, "--rm", "a", env=with_faults("unlink"), status=1)
         self.assertIn(b"a: cannot remove, since the current directory is not writable",
                       result.stderr)
 
